@@ -1,0 +1,99 @@
+import type ts from "typescript";
+import type { Compiler, Import, Literal } from "./compiler.js";
+
+export type TypeScript = typeof ts;
+
+/** Members that TypeScript 5.5 to 6 have but do not declare. */
+interface ProgramInternals {
+  resolvedModules?: Map<string, Resolutions<ts.ResolvedModuleWithFailedLookupLocations>>;
+  isSourceOfProjectReferenceRedirect(fileName: string): boolean;
+}
+interface Resolutions<Resolution> {
+  forEach(visit: (resolution: Resolution, specifier: string) => void): void;
+}
+interface CheckerInternals {
+  getParameterType(signature: ts.Signature, index: number): ts.Type;
+}
+
+function importsOf(program: ts.Program & ProgramInternals, fileName: string): Import[] {
+  const file = program.getSourceFile(fileName) as (ts.SourceFile & { path: string }) | undefined;
+  const imports: Import[] = [];
+  program.resolvedModules?.get(file?.path ?? "")?.forEach(({ resolvedModule }, specifier) => {
+    const target = resolvedModule && program.getSourceFile(resolvedModule.resolvedFileName);
+    if (target) imports.push({ specifier, fileName: target.fileName });
+  });
+  return imports;
+}
+
+function literalOf(typescript: TypeScript, type: ts.Type): Literal | undefined {
+  if (type.isStringLiteral() || type.isNumberLiteral()) return type.value;
+  if (!(type.flags & typescript.TypeFlags.BigIntLiteral)) return undefined;
+  const { negative, base10Value } = (type as ts.BigIntLiteralType).value;
+  return negative ? -BigInt(base10Value) : BigInt(base10Value);
+}
+
+/** TypeScript 5 and 6, which run in this process. */
+export function classicCompiler(typescript: TypeScript, publicProgram: ts.Program): Compiler {
+  const program = publicProgram as ts.Program & ProgramInternals;
+  const checker = program.getTypeChecker() as ts.TypeChecker & CheckerInternals;
+  const { TypeFlags, ObjectFlags } = typescript;
+  const isReference = (type: ts.Type): type is ts.TypeReference =>
+    !!(type.flags & TypeFlags.Object && (type as ts.ObjectType).objectFlags & ObjectFlags.Reference);
+
+  return {
+    kinds: typescript.SyntaxKind,
+    typeFlags: TypeFlags,
+    symbolFlags: typescript.SymbolFlags,
+    nodeFlags: typescript.NodeFlags,
+
+    fileNames: () =>
+      program
+        .getSourceFiles()
+        .filter((file) => !program.isSourceFileDefaultLibrary(file))
+        .map((file) => file.fileName),
+    sourceFile: (fileName) => program.getSourceFile(fileName),
+    importsOf: (fileName) => importsOf(program, fileName),
+    isDefaultLibrary(fileName) {
+      const file = program.getSourceFile(fileName);
+      return !!file && program.isSourceFileDefaultLibrary(file);
+    },
+    isOwn(fileName) {
+      const file = program.getSourceFile(fileName);
+      if (!file || program.isSourceFileFromExternalLibrary(file)) return false;
+      if (file.isDeclarationFile) return program.getRootFileNames().includes(fileName);
+      return !program.isSourceOfProjectReferenceRedirect(fileName);
+    },
+    isModule: (file) =>
+      typescript.isExternalModule(file) || ("commonJsModuleIndicator" in file && !!file.commonJsModuleIndicator),
+
+    symbolAt: (name) => checker.getSymbolAtLocation(name),
+    variableNamed: (name, place) => checker.resolveName(name, place, typescript.SymbolFlags.Value, false),
+    shorthandValueOf: (property) => checker.getShorthandAssignmentValueSymbol(property),
+    aliasTargetOf: (symbol: ts.Symbol) => checker.getAliasedSymbol(symbol),
+    declarationsOf: (symbol: ts.Symbol) => symbol.declarations ?? [],
+    declaringFileOf: (symbol: ts.Symbol) => symbol.declarations?.[0]?.getSourceFile().fileName,
+    typeOfSymbol: (symbol: ts.Symbol) => checker.getTypeOfSymbol(symbol),
+
+    typeAt: (node) => checker.getTypeAtLocation(node),
+    typeOfTypeNode: (node: ts.TypeNode) => checker.getTypeFromTypeNode(node),
+    contextualTypeOf: (expression: ts.Expression) => checker.getContextualType(expression),
+    literalOf: (type: ts.Type) => literalOf(typescript, type),
+    membersOf: (type: ts.UnionOrIntersectionType) => type.types,
+    constraintOf: (type: ts.Type) => checker.getBaseConstraintOfType(type),
+    symbolOfType: (type: ts.Type) => type.getSymbol(),
+    aliasNameOf: (type: ts.Type) => type.aliasSymbol?.name,
+    typeArgumentsOf: (type: ts.Type) => (isReference(type) ? checker.getTypeArguments(type) : []),
+    propertiesOf: (type: ts.Type) => checker.getPropertiesOfType(type),
+    propertyOf: (type: ts.Type, name) => checker.getPropertyOfType(type, name),
+    indexTypesOf: (type: ts.Type) => checker.getIndexInfosOfType(type).map((info) => info.type),
+    isTuple: (type: ts.Type) => checker.isTupleType(type),
+    isArrayLike: (type: ts.Type) => checker.isArrayLikeType(type),
+    callSignaturesOf: (type: ts.Type) => type.getCallSignatures(),
+    typeToString: (type: ts.Type) => checker.typeToString(type),
+
+    signatureOf: (call: ts.CallLikeExpression) => checker.getResolvedSignature(call),
+    declarationOfSignature: (signature: ts.Signature) => signature.declaration,
+    returnTypeOf: (signature: ts.Signature) => checker.getReturnTypeOfSignature(signature),
+    parameterTypeOf: (signature: ts.Signature, index) => checker.getParameterType(signature, index),
+  };
+}

@@ -1,0 +1,182 @@
+import type * as ast from "typescript-7/ast" with { "resolution-mode": "import" };
+import type * as api from "typescript-7/sync" with { "resolution-mode": "import" };
+import type { Compiler, Files, Import, Node, SourceFile } from "./compiler.js";
+
+export type { api };
+
+/** The `typescript/sync` and `typescript/ast` modules of the project's own compiler, and a connection to it. */
+export interface Native {
+  readonly sync: typeof api;
+  readonly ast: typeof ast;
+  readonly client: api.API;
+}
+
+// The trees have the same shape in both versions, but their declarations are unrelated.
+const toNative = (node: Node): ast.Expression => node as unknown as ast.Expression;
+const fromNative = (node: ast.Node | undefined): Node | undefined => node as Node | undefined;
+
+/** Each question is a round trip to another process, so none is asked twice. */
+function cached<Key, Value>(ask: (key: Key) => Value, answers = new Map<Key, Value>()): (key: Key) => Value {
+  return (key) => {
+    if (!answers.has(key)) answers.set(key, ask(key));
+    return answers.get(key) as Value;
+  };
+}
+
+const SPECIFIER = /\b(?:from|import|require)\b(?:\s|\(|\/\*[^]*?\*\/|\/\/.*\n)*["'`]([^"'`\n]+)["'`]/g;
+
+/**
+ * Every file's imports, in one batch. Fetching each tree only for this would cost more than the whole check, so
+ * whatever looks like a specifier in the text is offered to the compiler, which knows the real ones.
+ */
+function importGraph(
+  { client, sync }: Native,
+  program: api.Program,
+  fileNames: readonly string[],
+  readText: (fileName: string) => string,
+): Map<string, Import[]> {
+  const graph = new Map(fileNames.map((fileName): [string, Import[]] => [fileName, []]));
+  let questions = fileNames.flatMap((importer) => {
+    const specifiers = new Set(Array.from(readText(importer).matchAll(SPECIFIER), (match) => match[1] ?? ""));
+    return Array.from(specifiers, (specifier) => ({ importer, specifier }));
+  });
+  for (const mode of [sync.ModuleKind.ESNext, sync.ModuleKind.CommonJS, sync.ModuleKind.None]) {
+    const answers = inBatches(questions, (part) =>
+      client.batch(...part.map(({ importer, specifier }) => program.getResolvedModule.gen(importer, specifier, mode))),
+    );
+    questions = questions.filter(({ importer, specifier }, index) => {
+      const fileName = answers[index]?.resolvedFileName;
+      if (fileName) graph.get(importer)?.push({ specifier, fileName });
+      // A CommonJS file can reach one specifier both ways; the first answer has the same names.
+      return !fileName;
+    });
+  }
+  return graph;
+}
+
+/** A batch is passed as arguments, of which a call can take only so many. */
+function inBatches<Question, Answer>(
+  questions: readonly Question[],
+  ask: (part: Question[]) => readonly Answer[],
+): Answer[] {
+  const size = 5000;
+  return Array.from({ length: Math.ceil(questions.length / size) }, (_, index) =>
+    ask(questions.slice(index * size, (index + 1) * size)),
+  ).flat();
+}
+
+function nativeFiles(
+  native: Native,
+  project: api.Project,
+  readText: (fileName: string) => string,
+  isReferenced: (fileName: string) => boolean,
+): Files {
+  const { program } = project;
+  const roots = new Set<string>(program.getRootFileNames());
+  const metadataOf = cached((fileName: string) => (fileName ? program.getSourceFileMetadata(fileName) : undefined));
+  const isDefaultLibrary = (fileName: string): boolean =>
+    /\/lib(?:\.[\w.]+)?\.d\.ts$/.test(fileName) && !!metadataOf(fileName)?.isDefaultLibrary;
+  const fileNames = program
+    .getSourceFileNames()
+    .filter((fileName) => !/\/lib\/lib(?:\.[\w.]+)?\.d\.ts$/.test(fileName) || roots.has(fileName));
+  let graph: Map<string, Import[]> | undefined;
+  return {
+    fileNames: () => fileNames,
+    sourceFile: cached((fileName: string) => fromNative(program.getSourceFile(fileName)) as SourceFile | undefined),
+    importsOf: (fileName) => (graph ??= importGraph(native, program, fileNames, readText)).get(fileName) ?? [],
+    isDefaultLibrary,
+    isOwn(fileName) {
+      if (roots.has(fileName)) return true;
+      if (/\.d\.[cm]?ts$/.test(fileName) || isReferenced(fileName)) return false;
+      return metadataOf(fileName)?.isFromExternalLibrary === false;
+    },
+    isModule(file) {
+      const { externalModuleIndicator, commonJsModuleIndicator } = file as unknown as ast.SourceFile;
+      return !!(externalModuleIndicator ?? commonJsModuleIndicator);
+    },
+  };
+}
+
+/** TypeScript 7.1 and later, which runs in a process of its own. */
+export function nativeCompiler(
+  native: Native,
+  project: api.Project,
+  readText: (fileName: string) => string,
+  isReferenced: (fileName: string) => boolean,
+): Compiler {
+  const { sync, client } = native;
+  const { checker, program } = project;
+  const [symbols, signatures] = [new Map<Node, api.Symbol | undefined>(), new Map<Node, api.Signature | undefined>()];
+  const [symbolTypes, returnTypes] = [new Map<api.Symbol, api.Type>(), new Map<api.Signature, api.Type>()];
+  const fill = <Key, Value>(
+    answers: Map<Key, Value>,
+    keys: readonly (Key | undefined)[],
+    ask: (part: Key[]) => readonly Value[],
+  ): void => {
+    const open = [...new Set(keys)].filter((key): key is Key => key !== undefined && !answers.has(key));
+    inBatches(open, ask).forEach((answer, index) => answers.set(open[index] as Key, answer));
+  };
+  // A handle has its file's path in canonical case, which is not always its name.
+  const namesByPath = new Map(
+    program.getSourceFileNames().map((fileName) => [client.getCanonicalFileName(fileName), fileName]),
+  );
+  const enums = {
+    kinds: native.ast.SyntaxKind,
+    nodeFlags: native.ast.NodeFlags,
+    typeFlags: sync.TypeFlags,
+    symbolFlags: sync.SymbolFlags,
+  };
+
+  return {
+    ...nativeFiles(native, project, readText, isReferenced),
+    ...(enums as unknown as Pick<Compiler, keyof typeof enums>),
+
+    prefetch(names, calls) {
+      fill(symbols, names, (part) => checker.getSymbolAtLocation(part.map(toNative)));
+      fill(
+        symbolTypes,
+        names.map((name) => symbols.get(name)),
+        (part) => checker.getTypeOfSymbol(part),
+      );
+      fill(signatures, calls, (part) =>
+        client.batch(...part.map((call) => checker.getResolvedSignature.gen(toNative(call)))),
+      );
+      fill(
+        returnTypes,
+        calls.map((call) => signatures.get(call)),
+        (part) => client.batch(...part.map((signature) => signature.getReturnType.gen())),
+      );
+    },
+
+    symbolAt: cached((name: Node) => checker.getSymbolAtLocation(toNative(name)), symbols),
+    variableNamed: (name, place) => checker.resolveName(name, sync.SymbolFlags.Value, toNative(place)),
+    shorthandValueOf: (property) => checker.getShorthandAssignmentValueSymbol(toNative(property)),
+    aliasTargetOf: cached((symbol: api.Symbol) => checker.getAliasedSymbol(symbol)) as Compiler["aliasTargetOf"],
+    declarationsOf: (symbol: api.Symbol) =>
+      symbol.declarations.flatMap((handle) => fromNative(handle.resolve(project)) ?? []),
+    declaringFileOf: (symbol: api.Symbol) => namesByPath.get(symbol.declarations[0]?.path ?? ""),
+    typeOfSymbol: cached((symbol: api.Symbol) => checker.getTypeOfSymbol(symbol), symbolTypes),
+
+    typeAt: cached((node: Node) => checker.getTypeAtLocation(toNative(node))),
+    typeOfTypeNode: cached((node: Node) => checker.getTypeFromTypeNode(node as unknown as ast.TypeNode)),
+    contextualTypeOf: (expression) => checker.getContextualType(toNative(expression)),
+    literalOf: (type: api.Type) => (type.isLiteralType() && typeof type.value !== "boolean" ? type.value : undefined),
+    membersOf: cached((type: api.UnionType) => type.getTypes()),
+    constraintOf: (type: api.Type) => checker.getBaseConstraintOfType(type),
+    symbolOfType: (type: api.Type) => type.getSymbol(),
+    aliasNameOf: (type: api.Type) => type.getAliasSymbol()?.name,
+    typeArgumentsOf: cached((type: api.Type) => (type.isTypeReference() ? checker.getTypeArguments(type) : [])),
+    propertiesOf: cached((type: api.Type) => checker.getPropertiesOfType(type)),
+    propertyOf: (type: api.Type, name) => type.getProperty(name),
+    indexTypesOf: cached((type: api.Type) => checker.getIndexInfosOfType(type).map((info) => info.valueType)),
+    isTuple: (type: api.Type) => type.isTupleType(),
+    isArrayLike: cached((type: api.Type) => checker.isArrayLikeType(type)),
+    callSignaturesOf: (type: api.Type) => type.getCallSignatures(),
+    typeToString: (type: api.Type) => checker.typeToString(type),
+
+    signatureOf: cached((call: Node) => checker.getResolvedSignature(toNative(call)), signatures),
+    declarationOfSignature: (signature: api.Signature) => fromNative(signature.declaration?.resolve(project)),
+    returnTypeOf: cached((signature: api.Signature) => signature.getReturnType(), returnTypes),
+    parameterTypeOf: (signature: api.Signature, index) => checker.getParameterType(signature, index),
+  };
+}

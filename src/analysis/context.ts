@@ -1,0 +1,41 @@
+import type { Compiler, Kinds } from "./compiler/compiler.js";
+import type { Options } from "./options.js";
+
+/** One program under analysis. Nothing in it outlives that program. */
+export interface Context {
+  readonly compiler: Compiler;
+  readonly K: Kinds;
+  readonly options: Options;
+  /** Throws if the host no longer wants the answer. */
+  checkCancellation: () => void;
+  readonly caches: unknown[];
+}
+
+let cacheCount = 0;
+
+/** A value that is made once for each program. */
+export function perProgram<Value extends object>(make: (cx: Context) => Value): (cx: Context) => Value {
+  const slot = cacheCount++;
+  return (cx) => (cx.caches[slot] ??= make(cx)) as Value;
+}
+
+/** Remembers a function's results for as long as the program lives. */
+export function memoized<Key, Value>(compute: (cx: Context, key: Key) => Value): (cx: Context, key: Key) => Value {
+  const cacheOf = perProgram(() => new Map<Key, Value>());
+  return (cx, key) => {
+    const cache = cacheOf(cx);
+    const known = cache.get(key);
+    if (known !== undefined || cache.has(key)) return known as Value;
+    const value = compute(cx, key);
+    cache.set(key, value);
+    return value;
+  };
+}
+
+const counter = perProgram(() => ({ next: 0 }));
+
+/** A small number that stands for an object in keys. */
+export const idOf = memoized<object, number>((cx) => counter(cx).next++);
+
+/** The analysis met one of its documented limits. */
+export class LimitError extends Error {}

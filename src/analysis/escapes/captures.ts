@@ -1,0 +1,24 @@
+import { bodyOf } from "../calls/bodies.js";
+import type { Node } from "../compiler/compiler.js";
+import { memoized } from "../context.js";
+import { instructionsOf, variableOf } from "../flow/graph.js";
+import { graphOf } from "../flow/lower-function.js";
+import { ownerOf, type Variable } from "../flow/variables.js";
+import { is } from "../syntax.js";
+
+/**
+ * The variables of outer functions that a function uses. A module's own are left out: the secret can only be in one
+ * after an escape that is reported anyway.
+ */
+export const capturesOf = memoized((cx, declaration: Node): readonly Variable[] => {
+  const fn = bodyOf(cx, declaration);
+  if (!fn || is(ownerOf(cx, fn), cx.K.SourceFile)) return [];
+  const captures = new Set<Variable>();
+  for (const instruction of instructionsOf(graphOf(cx, fn))) {
+    const variable =
+      instruction.op === "read" || instruction.op === "write" ? variableOf(instruction.place) : undefined;
+    if (variable) captures.add(variable);
+    if (instruction.op === "closure") for (const inner of capturesOf(cx, instruction.node)) captures.add(inner);
+  }
+  return [...captures].filter(({ owner }) => owner && owner !== fn && !is(owner, cx.K.SourceFile));
+});

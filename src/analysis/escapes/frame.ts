@@ -1,0 +1,150 @@
+import type { Node } from "../compiler/compiler.js";
+import { idOf, type Context } from "../context.js";
+import type { Graph } from "../flow/graph.js";
+import { capturesOf } from "./captures.js";
+import { ALIASES, Heap } from "./heap.js";
+import { addressId, shapeOf, type Shape } from "./shapes.js";
+import { ANY_KEY, CLEAN, CONTENT, join, secretValue, valueOf } from "./values.js";
+import type { Address, Input, Pending, Site, Thing, Trail, Value } from "./values.js";
+
+/** Something that a function does, as its callers see it. */
+export interface Effect {
+  readonly kind: "return" | "yield" | "throw" | "store" | "log" | "floating" | "unmodelled";
+  readonly site: Site;
+  readonly shape: Shape;
+  /** For a store: the object, and the key. */
+  readonly target?: Address;
+  readonly key?: string;
+  /** For a callback that settles a promise: that promise's executor. */
+  readonly settles?: Node | undefined;
+}
+
+export interface Summary {
+  readonly effects: Map<string, Effect>;
+  /** Whether the function still uses the secret after it has awaited something. */
+  usesAfterAwait: boolean;
+}
+
+/** A function, and what is known of its inputs. */
+export interface Request {
+  readonly key: string;
+  readonly fn: Node;
+  /** The function's own captures, in its `boxes`. */
+  readonly self: Shape;
+  readonly receiver: Shape;
+  readonly args: readonly Shape[];
+  /** How many calls in a row have been followed although they get no secret. */
+  readonly idleDepth: number;
+}
+
+export function emptySummary(): Summary {
+  return { effects: new Map(), usesAfterAwait: false };
+}
+
+/** One function under analysis: its heap, and the effects found so far. */
+export class Frame extends Heap {
+  readonly summary = emptySummary();
+  /** A summary that the current instruction needs and that has not been made. */
+  missing: Request | undefined;
+  /** Whether a `catch` in this function guards the current instruction. */
+  isGuarded = false;
+  /** The slot of what a `catch` would receive. */
+  readonly exception = this.newSlot();
+  /** The slot that is set once the function has awaited. */
+  readonly suspension = this.newSlot();
+  /** Each pending work that was started, and whether anything waits for it. */
+  private readonly pendings = new Map<Pending, boolean>();
+  private interceptor: ((trail: Trail) => void) | undefined;
+
+  constructor(
+    cx: Context,
+    graph: Graph | undefined,
+    readonly idleDepth: number,
+    /** A finished or provisional summary, or `undefined` if it has yet to be made. */
+    readonly summaryFor: (request: Request) => Summary | undefined,
+  ) {
+    super(cx, graph?.node, graph?.tempCount ?? 0);
+  }
+
+  record(effect: Omit<Effect, "shape">, value: Value): void {
+    const { cx } = this;
+    const shape = shapeOf(this, value, "out");
+    const { kind, site, target, key, settles } = effect;
+    const promises = this.promisesIn(value);
+    const matters = shape.carried ?? promises.length;
+    if (!shape.id || (!matters && kind !== "store" && kind !== "return" && kind !== "yield")) return;
+    // Work that is handed to the caller is the caller's to wait for.
+    this.waitFor(promises);
+    const where = matters ? [site.node, site.origin, settles].map((node) => node && idOf(cx, node)) : [];
+    const id = [kind, ...where, target && addressId(cx, target), key, shape.id, !!shape.carried].join("|");
+    if (!this.summary.effects.has(id)) this.summary.effects.set(id, { ...effect, shape });
+  }
+
+  /** Writes a property. Where the object can be seen from outside, that is an effect. */
+  store(target: Thing, name: string, value: Value, site: Site, replaces = false): void {
+    if (target.kind === "pending" || target.kind === "rejection") return;
+    const key = target.kind === "fresh" && target.isBlob ? ANY_KEY : name;
+    if (replaces && target.kind === "fresh" && target.isSingle && key !== ANY_KEY) this.setCell(target, key, value);
+    else if (!(target.kind === "input" && target.root === "later")) this.addToCell(target, key, value);
+    for (const view of target.kind === "input" ? [target] : this.cell(target, ALIASES).things) {
+      if (view.kind !== "input") continue;
+      this.record({ kind: "store", site, target: view, key }, value);
+      this.publish(value, this.child(view, key));
+    }
+  }
+
+  /** Notes that a value's objects can now be reached from outside, so that later writes to them are effects too. */
+  private publish(root: Value, place: Input): void {
+    const queue = root.things.map((thing): [Thing, Input] => [thing, place]);
+    const seen = new Set<Thing>();
+    for (const [thing, view] of queue) {
+      if (thing.kind === "input" || seen.has(thing)) continue;
+      seen.add(thing);
+      this.addToCell(thing, ALIASES, valueOf(view));
+      for (const [key, cell] of this.cells(thing)) {
+        for (const inner of cell.things) queue.push([inner, key === CONTENT ? view : this.child(view, key)]);
+      }
+      const captures = thing.kind === "function" ? capturesOf(this.cx, thing.callable.declaration) : [];
+      for (const variable of captures) queue.push([this.box(variable), view]);
+    }
+  }
+
+  raise(value: Value, site: Site): void {
+    const trail = this.carried(value);
+    if (!trail) return;
+    if (this.interceptor) this.interceptor(trail);
+    else if (this.isGuarded) this.set(this.exception, join(this.get(this.exception), secretValue(trail)));
+    else this.record({ kind: "throw", site }, secretValue(trail));
+  }
+
+  /** Runs something whose exceptions turn into a rejection of its result. */
+  asPromise(node: Node, run: () => Value): Value {
+    const outer = this.interceptor;
+    let rejection = CLEAN;
+    this.interceptor = (trail) => (rejection = this.rejection(node, trail));
+    const result = run();
+    this.interceptor = outer;
+    return join(result, rejection);
+  }
+
+  rejection(node: Node, trail: Trail | undefined): Value {
+    return trail ? valueOf(this.intern(`rejection ${idOf(this.cx, node)}`, { kind: "rejection", trail })) : CLEAN;
+  }
+
+  pending(site: Site, trail: Trail): Value {
+    const thing = this.intern(`pending ${idOf(this.cx, site.node)}`, { kind: "pending", pending: { site, trail } });
+    if (thing.kind === "pending" && !this.pendings.has(thing.pending)) this.pendings.set(thing.pending, false);
+    return valueOf(thing);
+  }
+
+  waitFor(things: readonly Thing[]): void {
+    for (const thing of things) if (thing.kind === "pending") this.pendings.set(thing.pending, true);
+  }
+
+  finish(): Summary {
+    for (const [{ site, trail }, isAwaited] of this.pendings) {
+      if (!isAwaited) this.record({ kind: "floating", site }, secretValue(trail));
+    }
+    return this.summary;
+  }
+}

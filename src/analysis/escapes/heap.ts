@@ -1,0 +1,168 @@
+import type { Node } from "../compiler/compiler.js";
+import { idOf, type Context } from "../context.js";
+import { KEYS } from "../flow/graph.js";
+import { lookup, update, type IntMap } from "../flow/int-map.js";
+import type { Variable } from "../flow/variables.js";
+import { capturesOf } from "./captures.js";
+import { ANY_KEY, CLEAN, CONTENT, join, joinAll, secretValue, valueOf } from "./values.js";
+import type { Callable, Fresh, Input, Root, Thing, Trail, Value } from "./values.js";
+
+/** The key under which an object lists the outside places where it has been put. */
+export const ALIASES = "#aliases";
+/** Deeper properties are not told apart from their parent. */
+const MAX_PATH = 6;
+const SIZES = new Set(["length", "byteLength", "size"]);
+
+type Details<T> = T extends Thing ? Omit<T, "id" | "slots"> : never;
+
+/** The objects that one function can see, and what they hold at the current instruction. */
+export class Heap {
+  state: IntMap<Value>;
+  private readonly things = new Map<string, Thing>();
+  /** Variables of functions that have returned, kept alive by closures. */
+  private readonly adopted = new Set<Variable>();
+
+  constructor(
+    readonly cx: Context,
+    private readonly fn: Node | undefined,
+    private slotCount: number,
+  ) {}
+
+  newSlot(): number {
+    return this.slotCount++;
+  }
+
+  get(slot: number | undefined): Value {
+    return (slot === undefined ? undefined : lookup(this.state, slot)) ?? CLEAN;
+  }
+
+  set(slot: number, value: Value): void {
+    this.state = update(this.state, slot, value.secret || value.things.length ? value : undefined);
+  }
+
+  /** The one thing with this name. Names come from the program's text, so there are only so many. */
+  intern(name: string, details: Details<Thing>): Thing {
+    let thing = this.things.get(name);
+    if (!thing) this.things.set(name, (thing = { ...details, id: this.things.size, slots: new Map() }));
+    return thing;
+  }
+
+  fresh(name: string, depth = 0): Fresh {
+    return this.intern(`fresh ${name}`, { kind: "fresh", depth, isBlob: false, isSingle: false }) as Fresh;
+  }
+
+  input(root: Root): Input {
+    const name = typeof root === "object" ? `variable ${idOf(this.cx, root)}` : root;
+    return this.intern(`input ${name}`, { kind: "input", root, path: [] }) as Input;
+  }
+
+  child(parent: Input, key: string): Input {
+    const { root, path } = parent;
+    if (path.length >= MAX_PATH || root === "outside" || root === "later") return parent;
+    return this.intern(`${parent.id}.${key}`, { kind: "input", root, path: [...path, key] }) as Input;
+  }
+
+  function(callable: Callable): Thing {
+    return this.intern(`function ${idOf(this.cx, callable.declaration)} ${callable.logs}`, {
+      kind: "function",
+      callable,
+    });
+  }
+
+  owns(variable: Variable): boolean {
+    return (!!this.fn && variable.owner === this.fn) || this.adopted.has(variable);
+  }
+
+  adopt(variable: Variable): void {
+    this.adopted.add(variable);
+  }
+
+  /** A variable is an object with one property, so that closures can share it. */
+  box(variable: Variable): Thing {
+    if (!this.owns(variable)) return this.input(variable);
+    const box = this.fresh(`variable ${idOf(this.cx, variable)}`);
+    box.isSingle = variable.owner === this.fn;
+    return box;
+  }
+
+  cell(thing: Thing, key: string): Value {
+    return this.get(thing.slots.get(key));
+  }
+
+  setCell(thing: Thing, key: string, value: Value): void {
+    if (!thing.slots.has(key)) thing.slots.set(key, this.newSlot());
+    this.set(thing.slots.get(key) as number, value);
+  }
+
+  addToCell(thing: Thing, key: string, value: Value): void {
+    if (value !== CLEAN) this.setCell(thing, key, join(this.cell(thing, key), value));
+  }
+
+  /** What has been put into a thing, by key. */
+  cells(thing: Thing): [string, Value][] {
+    const cells = Array.from(thing.slots, ([key, slot]): [string, Value] => [key, this.get(slot)]);
+    return cells.filter(([key, value]) => key !== ALIASES && value !== CLEAN);
+  }
+
+  /** A new array or other container of unnamed elements. */
+  container(name: string, elements: Value): Value {
+    const thing = this.fresh(name);
+    this.addToCell(thing, ANY_KEY, elements);
+    return valueOf(thing);
+  }
+
+  readVariable(variable: Variable): Value {
+    const box = this.box(variable);
+    return box.kind === "input" ? this.readThing(box, CONTENT) : this.cell(box, CONTENT);
+  }
+
+  read(base: Value, key: string): Value {
+    if (SIZES.has(key)) return CLEAN;
+    const values = base.things.map((thing) => (key === KEYS ? this.cell(thing, key) : this.readThing(thing, key)));
+    return joinAll([key === KEYS ? CLEAN : secretValue(base.secret), ...values]);
+  }
+
+  private readThing(thing: Thing, key: string): Value {
+    if (thing.kind === "pending" || thing.kind === "rejection") return CLEAN;
+    const stored =
+      key === ANY_KEY
+        ? joinAll(this.cells(thing).flatMap(([name, value]) => (name === KEYS ? [] : value)))
+        : join(this.cell(thing, key), this.cell(thing, ANY_KEY));
+    if (thing.kind === "input") return join(stored, valueOf(this.child(thing, key)));
+    if (thing.kind === "function") return stored;
+    if (thing.isBlob || thing.depth >= MAX_PATH) return join(stored, valueOf(thing));
+    if (stored !== CLEAN) return stored;
+    // An object from a function without a body has properties that we never saw being set.
+    const unseen = valueOf(this.fresh(`${thing.id}.${key}`, thing.depth + 1));
+    this.setCell(thing, key, unseen);
+    return unseen;
+  }
+
+  /** Every value inside `root`, with itself first. */
+  *reachableFrom(root: Value, throughClosures = true): Iterable<Value> {
+    yield root;
+    const things = new Set(root.things);
+    for (const thing of things) {
+      const captures =
+        thing.kind === "function" && throughClosures ? capturesOf(this.cx, thing.callable.declaration) : [];
+      for (const variable of captures) things.add(this.box(variable));
+      for (const [, value] of this.cells(thing)) {
+        yield value;
+        for (const inner of value.things) things.add(inner);
+      }
+    }
+  }
+
+  /** The secret's trail, if the value carries it. */
+  carried(root: Value, throughClosures = true): Trail | undefined {
+    if (root.secret || !root.things.length) return root.secret;
+    for (const value of this.reachableFrom(root, throughClosures)) if (value.secret) return value.secret;
+    return undefined;
+  }
+
+  /** The pending work and rejections in a value. */
+  promisesIn(root: Value): Thing[] {
+    const things = [...this.reachableFrom(root, false)].flatMap((value) => value.things);
+    return things.filter((thing) => thing.kind === "pending" || thing.kind === "rejection");
+  }
+}

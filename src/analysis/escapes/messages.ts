@@ -1,0 +1,107 @@
+import type { Node } from "../compiler/compiler.js";
+import type { Context } from "../context.js";
+import { relatedAt, spanOf, type Finding, type Related } from "../findings.js";
+import {
+  argumentsOf,
+  contains,
+  is,
+  isCall,
+  isInlineFunction,
+  methodOf,
+  quoted,
+  statementOf,
+  unwrap,
+  type Call,
+} from "../syntax.js";
+import type { Leak } from "./scopes.js";
+import type { Site } from "./values.js";
+
+const RETURN_REMEDY = "Return only what you compute from it, wrap it in a new Secret, or mark it with `declassify`.";
+const KEEP_REMEDY = "Keep a new Secret or RTSecret instead, or mark it with `declassify`.";
+
+/** The innermost link of the chain that is written in the scope, short of the insides of a named helper. */
+function reportedLink(site: Site, scope: Node): Site | undefined {
+  let found: Site | undefined;
+  for (let link: Site | undefined = site; link; link = link.inner) {
+    if (!contains(scope, link.node)) continue;
+    found = link;
+    if (link.isHandOver) break;
+  }
+  return found;
+}
+
+function describe({ K }: Context, { how, effect: { target }, site }: Leak): [what: string, remedy: string] {
+  switch (how) {
+    case "return":
+      return ["is returned", RETURN_REMEDY];
+    case "yield":
+      return ["is yielded", RETURN_REMEDY];
+    case "throw":
+      return ["is thrown", "Leave it out of the error."];
+    case "reject":
+      return ["is in the error that a promise rejects with", "Leave it out of the error."];
+    case "store":
+      return [
+        `is stored in ${typeof target?.root === "object" ? `\`${target.root.name}\`` : target?.root === "this" ? "`this`" : "an object"}, which outlives the scope`,
+        KEEP_REMEDY,
+      ];
+    case "defer":
+      return [
+        "is held by a callback that runs after the scope has ended",
+        "Expose an RTSecret inside the callback instead.",
+      ];
+    case "floating":
+      return ["is held by a promise that is neither awaited nor returned", "Await that promise, or return it."];
+    case "unmodelled":
+      return ["is used in syntax that secretally cannot follow", "Rewrite it without that syntax."];
+    case "log": {
+      const logger = isCall(K, site.origin) ? quoted(K, site.origin.expression, "a logger") : "a logger";
+      return [
+        `is written to ${logger}`,
+        "Log the wrapper, which prints a mask, or mark a safe part with `declassify`.",
+      ];
+    }
+  }
+}
+
+function relatedTo(cx: Context, { trail, site }: Leak, scope: Node, reported: Node, what: string): Related[] {
+  const fn = unwrap(cx.K, scope);
+  const parameter = isInlineFunction(cx.K, fn) ? fn.parameters[0] : undefined;
+  const steps = trail.filter(({ node }) => !contains(reported, node) || node.getSourceFile() !== scope.getSourceFile());
+  return [
+    relatedAt(parameter ?? scope, "The secret is exposed here."),
+    ...steps.filter(({ node }) => node !== site.origin).map(({ node, note }) => relatedAt(node, note)),
+    ...(contains(reported, site.origin) ? [] : [relatedAt(site.origin, `It ${what.replace(/, which.*/, "")} here.`)]),
+  ];
+}
+
+export function explain(cx: Context, exposure: Call, leak: Leak): Finding {
+  const { K } = cx;
+  const [scope = exposure] = argumentsOf(exposure);
+  const link = reportedLink(leak.site, scope);
+  const isAtCall = leak.how === "log" || !!link?.inner;
+  const node = !link || link.node === scope ? exposure : isAtCall ? link.node : statementOf(K, link.node);
+  const callee = link ? link.inner && isCall(K, link.node) && link.node.expression : scope;
+  const through = callee ? ` through ${quoted(K, callee, "a function")}` : "";
+  const secret = quoted(K, methodOf(K, exposure)?.receiver, "this secret");
+  const [what, remedy] = describe(cx, leak);
+  const lead =
+    leak.how === "log"
+      ? `The value of ${secret}${through && ` is logged${through}: it`}`
+      : `The value of ${secret} escapes its scope${through}: it`;
+  // A loop or a branch would be underlined from end to end.
+  const end =
+    is(node, K.ExpressionStatement) ||
+    node.kind < K.FirstStatement ||
+    node.kind > K.LastStatement ||
+    is(node, K.ReturnStatement) ||
+    is(node, K.ThrowStatement)
+      ? node
+      : (link?.node ?? node);
+  return {
+    ...spanOf(node, end),
+    name: leak.how === "log" ? "secret-logged" : "secret-escapes",
+    message: `${lead} ${what}. ${remedy}`,
+    related: relatedTo(cx, leak, scope, link ? node : exposure, what),
+  };
+}

@@ -1,0 +1,61 @@
+// Runs the escape analysis on one scope. It misses what a function without a body does with the secret, and so also
+// what a scope that is a mere parameter does.
+
+import { bodyOf } from "../calls/bodies.js";
+import type { Node } from "../compiler/compiler.js";
+import type { Context } from "../context.js";
+import { is, isInlineFunction, unwrap } from "../syntax.js";
+import { requestFor } from "./apply-summary.js";
+import { callableNamedBy, invoke } from "./calls.js";
+import { Frame, type Effect } from "./frame.js";
+import { findInShape } from "./shapes.js";
+import { summaryOf } from "./summaries.js";
+import { CLEAN, secretValue, siteAt, valueOf, type Callable, type Site, type Trail } from "./values.js";
+
+export interface Leak {
+  readonly effect: Effect;
+  readonly how: Effect["kind"] | "reject" | "defer";
+  readonly site: Site;
+  readonly trail: Trail;
+}
+
+function callablesOf(cx: Context, scope: Node): Callable[] {
+  const node = unwrap(cx.K, scope);
+  if (is(node, cx.K.ConditionalExpression))
+    return [node.whenTrue, node.whenFalse].flatMap((branch) => callablesOf(cx, branch));
+  const callable = isInlineFunction(cx.K, node) ? { declaration: node, logs: false } : callableNamedBy(cx, node);
+  return callable ? [callable] : [];
+}
+
+function effectsOf(cx: Context, callable: Callable, scope: Node): Iterable<Effect> {
+  const frame = new Frame(cx, undefined, 0, (request) => summaryOf(cx, request));
+  const call = {
+    node: scope,
+    name: scope,
+    callee: valueOf(frame.input("outside")),
+    receiver: CLEAN,
+    args: [secretValue([])],
+  };
+  const fn = callable.logs ? undefined : bodyOf(cx, callable.declaration);
+  if (fn) return summaryOf(cx, requestFor(frame, fn, call)).effects.values();
+  frame.record({ kind: "return", site: siteAt(scope) }, invoke(frame, callable, call));
+  return frame.finish().effects.values();
+}
+
+function leakOf(effect: Effect): Leak | undefined {
+  const { kind, site, shape, target } = effect;
+  // What is stored in the exposed value itself stays in the secret.
+  if (typeof target?.root === "number") return undefined;
+  if (shape.carried) return { effect, site, how: target?.root === "later" ? "defer" : kind, trail: shape.carried };
+  const rejection = findInShape(shape, (inner) => inner.rejection);
+  if (rejection) return { effect, site, how: "reject", trail: rejection };
+  const pending = kind === "store" ? findInShape(shape, (inner) => inner.pending) : undefined;
+  return pending && { effect, site, how: "floating", trail: pending.trail };
+}
+
+/** The ways in which the secret gets out of the function that `scope` evaluates to. */
+export function findLeaks(cx: Context, scope: Node): Leak[] {
+  return callablesOf(cx, scope).flatMap((callable) =>
+    [...effectsOf(cx, callable, scope)].flatMap((effect) => leakOf(effect) ?? []),
+  );
+}

@@ -1,0 +1,114 @@
+// A shape is a value as a small tree, free of the heap that it came from. Shapes carry arguments into a summary and
+// results out of it.
+
+import { idOf, type Context } from "../context.js";
+import type { Variable } from "../flow/variables.js";
+import { capturesOf } from "./captures.js";
+import { ALIASES, type Heap } from "./heap.js";
+import {
+  CONTENT,
+  join,
+  type Address,
+  type Callable,
+  type Pending,
+  type Thing,
+  type Trail,
+  type Value,
+} from "./values.js";
+
+const MAX_DEPTH = 5;
+const MAX_NODES = 200;
+
+export interface Shape {
+  /** Equal for shapes that behave the same. Trails are no part of it. */
+  readonly id: string;
+  readonly secret: Trail | undefined;
+  /** Set where the secret is anywhere inside. */
+  readonly carried: Trail | undefined;
+  readonly functions: readonly Callable[];
+  readonly fields: ReadonlyMap<string, Shape>;
+  /** What the functions capture. */
+  readonly boxes: ReadonlyMap<Variable, Shape>;
+  /** The caller's objects that it may be, and whether each was known to carry the secret. */
+  readonly inputs: readonly (Address & { readonly carries: boolean })[];
+  readonly fresh: "object" | "blob" | undefined;
+  readonly pending: Pending | undefined;
+  readonly rejection: Trail | undefined;
+}
+
+export function addressId(cx: Context, { root, path }: Address): string {
+  return JSON.stringify([typeof root === "object" ? `v${idOf(cx, root)}` : root, ...path]);
+}
+
+function withId(cx: Context, shape: Omit<Shape, "id">): Shape {
+  const parts = [
+    ...shape.functions.map(({ declaration, logs }) => `f${idOf(cx, declaration)}${logs ? "!" : ""}`),
+    ...shape.inputs.map((input) => addressId(cx, input) + (input.carries ? "!" : "")),
+    ...Array.from(shape.fields, ([key, field]) => `${JSON.stringify(key)}(${field.id})`),
+    ...Array.from(shape.boxes, ([variable, box]) => `v${idOf(cx, variable)}(${box.id})`),
+  ];
+  const marks = [shape.secret && "secret", shape.pending && "pending", shape.rejection && "rejection", shape.fresh];
+  return { ...shape, id: [...marks.filter(Boolean), ...parts.sort()].join() };
+}
+
+/** Going in, only the secret and functions matter. Coming out, so do the objects that a value may be. */
+export function shapeOf(heap: Heap, root: Value, direction: "in" | "out"): Shape {
+  const { cx } = heap;
+  const isOut = direction === "out";
+  let budget = MAX_NODES;
+
+  const build = (value: Value, ancestors: readonly Thing[], depth: number): Shape => {
+    const carried = heap.carried(value);
+    const things = value.things.filter((thing) => !ancestors.includes(thing));
+    const isCut = depth >= MAX_DEPTH || --budget < 0;
+    const functions = things.flatMap((thing) => (thing.kind === "function" ? thing.callable : []));
+    const opened = isCut ? [] : things.filter((thing) => thing.kind === "fresh" || (!isOut && thing.kind === "input"));
+    const inner = (part: Value): Shape => build(part, [...ancestors, ...things], depth + 1);
+    const isTelling = ([, shape]: readonly [unknown, Shape]): boolean => shape.id !== "" && shape.id !== "object";
+
+    const cells = new Map<string, Value>();
+    for (const [key, cell] of opened.flatMap((thing) => heap.cells(thing)))
+      cells.set(key, join(cells.get(key) ?? cell, cell));
+    const fields = new Map(Array.from(cells, ([key, cell]) => [key, inner(cell)] as const).filter(isTelling));
+    const captures = isCut ? [] : functions.flatMap(({ declaration }) => capturesOf(cx, declaration));
+    const travelling = [...new Set(captures)].filter((variable) => !isOut || heap.owns(variable));
+    const boxes = new Map(
+      travelling
+        .map((variable) => [variable, inner(heap.cell(heap.box(variable), CONTENT))] as const)
+        .filter((box) => isOut || isTelling(box)),
+    );
+
+    const outward = isOut ? things : [];
+    const inputs = outward
+      .flatMap((thing) =>
+        thing.kind === "input" ? thing : heap.cell(thing, ALIASES).things.filter((alias) => alias.kind === "input"),
+      )
+      .map((input) => ({
+        root: input.root,
+        path: input.path,
+        carries: !!heap.carried({ secret: undefined, things: [input] }),
+      }));
+    const made = outward.filter((thing) => thing.kind === "fresh");
+    const promises = isOut && isCut ? heap.promisesIn(value) : outward;
+    return withId(cx, {
+      // Where the tree is cut off, all that is below counts as the secret if any of it is.
+      secret: isCut ? carried : value.secret,
+      carried,
+      functions,
+      fields,
+      boxes,
+      inputs,
+      fresh: made.length ? (isCut || made.some((thing) => thing.isBlob) ? "blob" : "object") : undefined,
+      pending: promises.find((thing) => thing.kind === "pending")?.pending,
+      rejection: promises.find((thing) => thing.kind === "rejection")?.trail,
+    });
+  };
+  return build(root, [], 0);
+}
+
+/** The first answer that `pick` gives for a shape or one inside it. */
+export function findInShape<Result>(shape: Shape, pick: (shape: Shape) => Result | undefined): Result | undefined {
+  let found = pick(shape);
+  for (const field of shape.fields.values()) found ??= findInShape(field, pick);
+  return found;
+}

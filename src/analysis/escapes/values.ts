@@ -1,0 +1,122 @@
+// What the escape analysis knows of a value: whether it is made from the secret, and which objects it may be.
+
+import type { Node } from "../compiler/compiler.js";
+import type { Variable } from "../flow/variables.js";
+
+/** How the secret got somewhere. */
+export type Trail = readonly { readonly node: Node; readonly note: string }[];
+
+const MAX_TRAIL = 10;
+
+export function joinTrails(...trails: Trail[]): Trail {
+  const whole = trails.flat();
+  return whole.length > MAX_TRAIL ? [...whole.slice(0, MAX_TRAIL / 2), ...whole.slice(-MAX_TRAIL / 2)] : whole;
+}
+
+/** Where something happens, as a chain of calls from the outermost in. */
+export interface Site {
+  readonly node: Node;
+  readonly inner?: Site;
+  /** The end of the chain. */
+  readonly origin: Node;
+  /** Whether the call hands the secret to a named function, so that a report belongs here and not inside. */
+  readonly isHandOver?: boolean;
+}
+
+export function siteAt(node: Node): Site {
+  return { node, origin: node };
+}
+
+/** A function, by its declaration. */
+export interface Callable {
+  readonly declaration: Node;
+  readonly logs: boolean;
+}
+
+/** Work that uses the secret later, which is fine if its promise is awaited or returned. */
+export interface Pending {
+  readonly site: Site;
+  readonly trail: Trail;
+}
+
+/** An argument, `this`, a variable declared further out, anything else out there, or a queue of callbacks. */
+export type Root = number | "this" | Variable | "outside" | "later";
+
+export interface Address {
+  readonly root: Root;
+  readonly path: readonly string[];
+}
+
+interface Common {
+  readonly id: number;
+  /** The state's slot for each property that has been written. */
+  readonly slots: Map<string, number>;
+}
+
+/** An object that the function did not make. */
+export interface Input extends Common, Address {
+  readonly kind: "input";
+}
+
+/** An object that the function made. A blob, such as a URL, is one with all of its properties. */
+export interface Fresh extends Common {
+  readonly kind: "fresh";
+  readonly depth: number;
+  isBlob: boolean;
+  /** Whether it stands for one object only, so that a write replaces what was there. */
+  isSingle: boolean;
+}
+
+export type Thing =
+  | Input
+  | Fresh
+  | (Common & { readonly kind: "function"; readonly callable: Callable })
+  | (Common & { readonly kind: "pending"; readonly pending: Pending })
+  | (Common & { readonly kind: "rejection"; readonly trail: Trail });
+
+/** A promise counts as the value it gives, plus things that say whether it is pending or may reject. */
+export interface Value {
+  /** Set where the value itself is the secret or made from it. A container carries through its things. */
+  readonly secret: Trail | undefined;
+  readonly things: readonly Thing[];
+}
+
+export const CLEAN: Value = { secret: undefined, things: [] };
+
+/** The key of any property, and of elements whose position is not known. */
+export const ANY_KEY = "*";
+/** The key under which a variable's box has its value. */
+export const CONTENT = "";
+
+export function secretValue(trail: Trail | undefined): Value {
+  return trail ? { secret: trail, things: [] } : CLEAN;
+}
+
+export function valueOf(...things: Thing[]): Value {
+  return { secret: undefined, things };
+}
+
+export function join(a: Value, b: Value): Value {
+  if (a === b || b === CLEAN) return a;
+  if (a === CLEAN) return b;
+  const known = a.things.length > 8 ? new Set(a.things) : undefined;
+  const added = b.things.filter((thing) => !(known ? known.has(thing) : a.things.includes(thing)));
+  if (!added.length && (a.secret || !b.secret)) return a;
+  return { secret: a.secret ?? b.secret, things: [...a.things, ...added] };
+}
+
+export function joinAll(values: Iterable<Value>): Value {
+  let result = CLEAN;
+  for (const value of values) result = join(result, value);
+  return result;
+}
+
+export function without(value: Value, ...kinds: Thing["kind"][]): Value {
+  const things = value.things.filter((thing) => !kinds.includes(thing.kind));
+  return things.length === value.things.length ? value : { secret: value.secret, things };
+}
+
+/** Adds a step to the trail of a value that is the secret. */
+export function passing(value: Value, node: Node, note: () => string): Value {
+  return value.secret ? { ...value, secret: joinTrails(value.secret, [{ node, note: note() }]) } : value;
+}

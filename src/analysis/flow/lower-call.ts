@@ -1,0 +1,46 @@
+import type { Node } from "../compiler/compiler.js";
+import { argumentsOf, is, isAccess, unwrap } from "../syntax.js";
+import { resultTypeOf } from "../types/expression-types.js";
+import type { Builder } from "./builder.js";
+import { BORROW, type Argument, type CallSite, type Temp, type Use } from "./graph.js";
+import { lowerExpression, lowerStep } from "./lower-expression.js";
+
+/** Whether a `?.` at or before this link of a chain can skip it. */
+export function isOptional({ cx }: Builder, link: Node): boolean {
+  return !!(link.flags & cx.compiler.nodeFlags.OptionalChain);
+}
+
+function lowerArguments(b: Builder, call: CallSite): Argument[] {
+  const { K } = b;
+  const lower = (node: Node, index: number): Argument => {
+    const isSpread = is(node, K.SpreadElement);
+    return {
+      node,
+      isSpread,
+      from: lowerExpression(b, isSpread ? node.expression : node, { kind: "argument", call, index }),
+    };
+  };
+  if (!is(call, K.TaggedTemplateExpression)) return Array.from(argumentsOf(call), lower);
+  const spans = is(call.template, K.TemplateExpression) ? call.template.templateSpans : [];
+  const strings = { node: call.template, isSpread: false, from: undefined };
+  return [strings, ...Array.from(spans, (span, index) => lower(span.expression, index + 1))];
+}
+
+export function lowerCall(b: Builder, node: CallSite, use: Use): Temp {
+  const { K, cx } = b;
+  const callee = unwrap(K, is(node, K.TaggedTemplateExpression) ? node.tag : node.expression);
+  const isMethod = isAccess(K, callee) && !is(node, K.NewExpression);
+  const isSuper = is(callee, K.SuperKeyword);
+  const receiverUse: Use = { kind: "receiver", call: node, result: use };
+  const operand = isMethod ? lowerExpression(b, callee.expression, receiverUse) : lowerExpression(b, callee, BORROW);
+  const method = isMethod ? lowerStep(b, callee)[0] : undefined;
+  const [target, instance] = isSuper ? [undefined, operand] : [operand, undefined];
+
+  const invoke = (): Temp => {
+    const args = lowerArguments(b, node);
+    const result = b.define((to) => ({ op: "call", to, node, callee, target, method, instance, args, use }));
+    if (resultTypeOf(cx, node).flags & cx.compiler.typeFlags.Never) b.stop();
+    return result;
+  };
+  return isOptional(b, node) ? b.maybe(invoke) : invoke();
+}

@@ -1,0 +1,117 @@
+import type ts from "typescript";
+import type { Node } from "../compiler/compiler.js";
+import { hasModifier, is, known } from "../syntax.js";
+import { newBlock, type Builder } from "./builder.js";
+import { BORROW, MOVE, placeAt, type Operand } from "./graph.js";
+import { lowerClass } from "./lower-class.js";
+import { lowerCondition } from "./lower-condition.js";
+import { lowerJump, lowerLabelled, lowerLoop, lowerSwitch, lowerTry } from "./lower-control.js";
+import { lowerExpression, lowerUnmodelled } from "./lower-expression.js";
+import { assign } from "./lower-pattern.js";
+import { variableAt } from "./variables.js";
+
+function declare(b: Builder, name: ts.Identifier | undefined, value: Operand): void {
+  if (name) b.write(placeAt(variableAt(b.cx, name), name), value, name);
+}
+
+export function hoistFunctions(b: Builder, statements: readonly Node[]): void {
+  for (const statement of statements) {
+    if (is(statement, b.K.FunctionDeclaration) && statement.body) declare(b, statement.name, b.closure(statement));
+  }
+}
+
+export function lowerStatements(b: Builder, statements: readonly Node[]): void {
+  hoistFunctions(b, statements);
+  for (const statement of statements) lowerStatement(b, statement);
+}
+
+export function lowerDeclarations(b: Builder, list: ts.VariableDeclarationList): void {
+  const isVar = !(list.flags & b.cx.compiler.nodeFlags.BlockScoped);
+  for (const declaration of list.declarations) {
+    if (declaration.initializer) assign(b, declaration.name, declaration.initializer, declaration);
+    // Unlike `let x;`, `var x;` keeps the old value.
+    else if (!isVar && is(declaration.name, b.K.Identifier)) declare(b, declaration.name, undefined);
+  }
+}
+
+function lowerIf(b: Builder, statement: ts.IfStatement): void {
+  const after = newBlock();
+  let rest: Node | undefined = statement;
+  // A chain of `else if` can be far longer than the nesting limit.
+  for (; is(rest, b.K.IfStatement); rest = rest.elseStatement) {
+    const [whenTrue, whenFalse] = [newBlock(), newBlock()];
+    lowerCondition(b, rest.expression, whenTrue, whenFalse);
+    b.start(whenTrue);
+    lowerStatement(b, rest.thenStatement);
+    b.mayGoTo(after);
+    b.start(whenFalse);
+  }
+  if (rest) lowerStatement(b, rest);
+  b.enter(after);
+}
+
+export function lowerStatement(b: Builder, statement: Node, labels: readonly string[] = []): void {
+  if (hasModifier(statement, b.K.DeclareKeyword)) return;
+  b.descend();
+  dispatch(b, statement, labels);
+  b.ascend();
+}
+
+function dispatch(b: Builder, statement: Node, labels: readonly string[]): void {
+  const { K } = b;
+  const node = known(statement);
+  switch (node.kind) {
+    case K.ExpressionStatement:
+      return void lowerExpression(b, node.expression, BORROW);
+    case K.VariableStatement:
+      return lowerDeclarations(b, node.declarationList);
+    case K.Block:
+    case K.ModuleBlock:
+      return lowerStatements(b, node.statements);
+    case K.IfStatement:
+      return lowerIf(b, node);
+    case K.WhileStatement:
+    case K.DoStatement:
+    case K.ForStatement:
+    case K.ForInStatement:
+    case K.ForOfStatement:
+      return lowerLoop(b, node, labels);
+    case K.SwitchStatement:
+      return lowerSwitch(b, node);
+    case K.LabeledStatement:
+      return lowerLabelled(b, node, labels);
+    case K.BreakStatement:
+    case K.ContinueStatement:
+      return lowerJump(b, node);
+    case K.TryStatement:
+      return lowerTry(b, node);
+    case K.ReturnStatement:
+      if (node.expression) b.leave("return", lowerExpression(b, node.expression, MOVE), node);
+      return b.jump(b.exit);
+    case K.ThrowStatement:
+      b.leave("throw", lowerExpression(b, node.expression, MOVE), node);
+      return b.stop();
+    case K.ClassDeclaration:
+      return declare(b, node.name, lowerClass(b, node));
+    case K.ModuleDeclaration:
+      return node.body && lowerStatement(b, node.body);
+    case K.EnumDeclaration:
+      for (const { initializer } of node.members) if (initializer) lowerExpression(b, initializer, BORROW);
+      return;
+    case K.ExportAssignment:
+      return void lowerExpression(b, node.expression, MOVE);
+    case K.FunctionDeclaration:
+    case K.InterfaceDeclaration:
+    case K.TypeAliasDeclaration:
+    case K.ImportDeclaration:
+    case K.ImportEqualsDeclaration:
+    case K.ExportDeclaration:
+    case K.NamespaceExportDeclaration:
+    case K.EmptyStatement:
+    case K.DebuggerStatement:
+      return;
+    default:
+      // TypeScript 7 turns JSDoc's @typedef and @import into statements.
+      if (!/^JS(?:TypeAlias|Import)Declaration$/.test(K[statement.kind])) lowerUnmodelled(b, node);
+  }
+}

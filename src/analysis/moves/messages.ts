@@ -1,0 +1,76 @@
+import { libraryCallOf } from "../calls/library-calls.js";
+import type { Node } from "../compiler/compiler.js";
+import type { Context } from "../context.js";
+import { relatedAt, spanOf, type Finding } from "../findings.js";
+import { exposureOf, nextHandleOf, useNextHandle } from "../fixes/next-handle.js";
+import { nodeOf, variableOf, type Place, type Use } from "../flow/graph.js";
+import { locate } from "../positions.js";
+import { is, isCall, methodOf, quoted } from "../syntax.js";
+import type { Violation } from "./move-check.js";
+import { factsOf, type Obstacle } from "./ownership.js";
+
+const OBSTACLES: Record<Obstacle, string> = {
+  import: "it belongs to another module, where other code can use it too",
+  module: "it belongs to the module, and this function may run more than once",
+  capture: "it belongs to an outer function, and this one may run more than once",
+  field: "it is a field, so the object would keep the old handle",
+  getter: "it comes from a getter, which would give the old handle again",
+  element: "it is an element of a collection, which would keep the old handle",
+};
+
+/** Keys that are not plain names are left out, as they come from literals. */
+function nameOfPlace(cx: Context, place: Place): string {
+  const keys = factsOf(cx, place).path.map((key, index) => {
+    const isWritten = is(place.steps[index]?.node, cx.K.ElementAccessExpression);
+    if (/^\d{1,3}$/.test(key ?? "")) return `[${key ?? ""}]`;
+    return key !== undefined && !isWritten && /^[#\w$]+$/.test(key) ? `.${key}` : "[…]";
+  });
+  return `\`${variableOf(place)?.name ?? "…"}${keys.join("")}\``;
+}
+
+function describeMove(cx: Context, use: Use, node: Node): string {
+  const { K } = cx;
+  if (use.kind === "argument" && isCall(K, use.call))
+    return `it was passed to ${quoted(K, use.call.expression, "a function")}`;
+  if (use.kind === "receiver" && isCall(K, use.call)) return `\`${methodOf(K, use.call)?.name ?? "a method"}\` used it`;
+  const { parent } = node;
+  if (is(parent, K.AwaitExpression)) return "it was awaited";
+  if (is(parent, K.ForOfStatement)) return "it was iterated";
+  if (is(parent, K.SpreadElement) || is(parent, K.SpreadAssignment)) return "it was spread";
+  if (is(node, K.BindingElement)) return "it was destructured";
+  return is(parent, K.VariableDeclaration) || is(parent, K.BinaryExpression) ? "it was assigned" : "it was handed on";
+}
+
+function remedyFor(cx: Context, use: Use, node: Node, isEarlierTurn: boolean): string {
+  if (isEarlierTurn) return "A Secret's count must be known when compiling, so use an RTSecret in a loop.";
+  const exposure = exposureOf(cx, node);
+  const next = exposure && nextHandleOf(cx, exposure);
+  if (next) return `Use the next handle, \`${next.getText()}\`.`;
+  if (exposure) return "Use the next handle: `const [next, result] = …exposeSecret(…)`.";
+  const isLibraryCall = use.kind === "receiver" && isCall(cx.K, use.call) && libraryCallOf(cx, use.call);
+  return isLibraryCall
+    ? "Use what that call returned."
+    : "Give each use its own part with `split`, or use an RTSecret.";
+}
+
+export function explain(cx: Context, violation: Violation): Finding {
+  if (violation.kind === "shared") {
+    const { node, obstacle } = violation;
+    const subject = quoted(cx.K, is(node, cx.K.BindingElement) ? node.name : node, "this secret");
+    const message = `Cannot move ${subject}: ${OBSTACLES[obstacle]}. Take the Secret as a parameter, or use an RTSecret.`;
+    return { ...spanOf(node), name: "shared-secret", message };
+  }
+  const { place, move, isEarlierTurn } = violation;
+  const [node, moved] = [nodeOf(place), nodeOf(move.read.place)];
+  const [usedName, movedName] = [nameOfPlace(cx, place), nameOfPlace(cx, move.read.place)];
+  const { file, start } = spanOf(moved);
+  const when = `${isEarlierTurn ? "in an earlier turn of this loop, " : ""}on line ${locate(file, start).line}`;
+  const how = describeMove(cx, move.read.use, moved);
+  return {
+    ...spanOf(node),
+    name: "use-after-move",
+    message: `${usedName} is used after ${usedName === movedName ? "it" : movedName} moved ${when}, where ${how}. ${remedyFor(cx, move.read.use, moved, isEarlierTurn)}`,
+    related: [relatedAt(moved, `${movedName} moved here${isEarlierTurn ? ", in an earlier turn of this loop" : ""}.`)],
+    fix: () => (isEarlierTurn ? undefined : useNextHandle(cx, moved, node)),
+  };
+}

@@ -1,0 +1,33 @@
+// `secret-escapes` and `secret-logged`.
+
+import { isExposure } from "../calls/library-calls.js";
+import type { SourceFile } from "../compiler/compiler.js";
+import type { Context } from "../context.js";
+import { explain } from "../escapes/messages.js";
+import { findLeaks } from "../escapes/scopes.js";
+import type { Finding } from "../findings.js";
+import { scanOf } from "../scan.js";
+import { argumentsOf } from "../syntax.js";
+
+export function* checkEscapes(cx: Context, file: SourceFile): Iterable<Finding> {
+  const reported: Finding[] = [];
+  // Inner scopes come first: where two secrets leave together, that is one mistake, reported at the inner place.
+  for (const call of scanOf(cx, file).calls.toReversed()) {
+    const [scope] = isExposure(cx, call) ? argumentsOf(call) : [];
+    if (!scope) continue;
+    const inner = reported.filter(({ start, end }) => call.pos <= start && end <= call.end);
+    const places = new Set<string>();
+    for (const leak of findLeaks(cx, scope)) {
+      const finding = explain(cx, call, leak);
+      const place = `${finding.name} ${finding.start}`;
+      if (
+        places.has(place) ||
+        inner.some(({ name, start, end }) => name === finding.name && finding.start <= start && end <= finding.end)
+      )
+        continue;
+      places.add(place);
+      reported.push(finding);
+      yield finding;
+    }
+  }
+}

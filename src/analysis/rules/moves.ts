@@ -1,0 +1,24 @@
+// `use-after-move` and `shared-secret`.
+
+import type { Node, SourceFile } from "../compiler/compiler.js";
+import type { Context } from "../context.js";
+import type { Finding } from "../findings.js";
+import { ownerOf } from "../flow/variables.js";
+import { explain } from "../moves/messages.js";
+import { findMoveViolations } from "../moves/move-check.js";
+import { unitOf } from "../moves/ownership.js";
+import { scanOf } from "../scan.js";
+import { typeOf } from "../types/expression-types.js";
+import { holdsSecret } from "../types/holding.js";
+
+export function* checkMoves(cx: Context, file: SourceFile): Iterable<Finding> {
+  const units = new Set<Node>();
+  for (const reference of scanOf(cx, file).references) {
+    const unit = unitOf(cx, ownerOf(cx, reference));
+    if (!units.has(unit) && holdsSecret(cx, typeOf(cx, reference))) units.add(unit);
+  }
+  for (const unit of units) {
+    cx.checkCancellation();
+    for (const violation of findMoveViolations(cx, unit)) yield explain(cx, violation);
+  }
+}

@@ -1,0 +1,103 @@
+import { calledDeclarationOf } from "../calls/library-calls.js";
+import type { Node, SourceFile, Type } from "../compiler/compiler.js";
+import { memoized, type Context } from "../context.js";
+import { spanOf, type CheckerError, type Finding } from "../findings.js";
+import { referencedLibraryName, referencedSymbol, typeArgumentNodesOf } from "../library.js";
+import { reasons } from "../numerals/arithmetic.js";
+import { ARITHMETIC, topicsOf } from "../reach/reach.js";
+import { scanOf } from "../scan.js";
+import { argumentsOf, is, methodOf, quoted, type Call } from "../syntax.js";
+import { resultTypeOf, typeOf } from "../types/expression-types.js";
+import { alternativesOf, brandOf } from "../types/types.js";
+
+const UNION_TOO_COMPLEX = 2590;
+/** How far into type arguments and properties a missing result is looked for. */
+const MAX_DEPTH = 4;
+
+function innerTypesOf({ compiler }: Context, type: Type): readonly Type[] {
+  if (!(type.flags & compiler.typeFlags.Object)) return [];
+  const symbol = compiler.symbolOfType(type);
+  const isLiteral = symbol && symbol.flags & (compiler.symbolFlags.TypeLiteral | compiler.symbolFlags.ObjectLiteral);
+  return isLiteral
+    ? compiler.propertiesOf(type).map((property) => compiler.typeOfSymbol(property))
+    : compiler.typeArgumentsOf(type);
+}
+
+const reasonIn = memoized((cx, root: Type): string | undefined => {
+  const seen = new Set<Type>();
+  let level: readonly Type[] = [root];
+  for (let depth = 0; depth <= MAX_DEPTH && level.length; depth++) {
+    const types = level.flatMap((type) => alternativesOf(cx, type)).filter((type) => !seen.has(type) && seen.add(type));
+    for (const type of types) {
+      const brand = brandOf(cx, type, "NoResult");
+      const [reasonType] = brand ? cx.compiler.typeArgumentsOf(brand) : [];
+      const reason = reasonType && cx.compiler.literalOf(reasonType);
+      if (typeof reason === "string") return reason;
+    }
+    level = types.flatMap((type) => innerTypesOf(cx, type));
+  }
+  return undefined;
+});
+
+function finding(node: Node, subject: string, reason: string): Finding {
+  const remedies: Record<string, string> = {
+    [reasons.unsafeResult]: "Make the first operand a bigint, as in `2n`.",
+    [reasons.unsafeOperand]: "Write it as a bigint.",
+    [reasons.tooManyPairs]: "Use fewer members, or plain `number`.",
+  };
+  const span = spanOf(node);
+  // The missing result upsets the checker wherever it goes.
+  const replaces = (error: CheckerError): boolean =>
+    error.code === UNION_TOO_COMPLEX
+      ? reason === reasons.tooManyPairs && error.start === span.start
+      : error.text().includes(`Undefined<"${reason}">`);
+  const message = `${subject} has no result: ${reason}. ${remedies[reason] ?? "Change the operands."}`;
+  return { ...span, name: "undefined-arithmetic", message, replaces };
+}
+
+function checkReference(cx: Context, reference: Node): Finding | undefined {
+  const operands = typeArgumentNodesOf(reference);
+  const reason = operands.length ? reasonIn(cx, cx.compiler.typeOfTypeNode(reference)) : undefined;
+  if (!reason || referencedLibraryName(cx, reference) === "Undefined") return undefined;
+  // Only the operation where it first went wrong is reported.
+  const operandTypes = operands.map((operand) => cx.compiler.typeOfTypeNode(operand));
+  if (operandTypes.some((type) => reasonIn(cx, type))) return undefined;
+  const values = operandTypes.map((type) => cx.compiler.typeToString(type)).join(", ");
+  const name = referencedSymbol(cx, reference)?.name ?? "";
+  return finding(
+    reference,
+    values.length > 80 || /["'`]/.test(values) ? `\`${name}\`` : `\`${name}<${values}>\``,
+    reason,
+  );
+}
+
+function checkCall(cx: Context, call: Call): Finding | undefined {
+  const { compiler, K } = cx;
+  const declaration = calledDeclarationOf(cx, call);
+  const signature = compiler.signatureOf(call);
+  if (!declaration || !signature || !(topicsOf(cx, declaration.getSourceFile().fileName) & ARITHMETIC))
+    return undefined;
+  const parameters = Array.from((declaration as { parameters?: readonly Node[] }).parameters ?? []);
+  const types = [resultTypeOf(cx, call), ...parameters.map((_, index) => compiler.parameterTypeOf(signature, index))];
+  const reason = types.map((type) => reasonIn(cx, type)).find(Boolean);
+  if (!reason) return undefined;
+
+  const written = [
+    ...typeArgumentNodesOf(call),
+    ...[declaration, ...parameters].flatMap((node) => (node as { type?: Node }).type ?? []),
+  ];
+  const given = [...argumentsOf(call), methodOf(K, call)?.receiver].flatMap((node) =>
+    node && !is(node, K.SpreadElement) ? node : [],
+  );
+  const inputs = [...written.map((node) => compiler.typeOfTypeNode(node)), ...given.map((node) => typeOf(cx, node))];
+  if (inputs.some((type) => reasonIn(cx, type))) return undefined;
+  return finding(call, `The arithmetic in ${quoted(K, call.expression, "this call")}`, reason);
+}
+
+export function checkUndefinedArithmetic(cx: Context, file: SourceFile): Finding[] {
+  const { calls, typeReferences } = scanOf(cx, file);
+  return [
+    ...typeReferences.flatMap((reference) => checkReference(cx, reference) ?? []),
+    ...calls.flatMap((call) => checkCall(cx, call) ?? []),
+  ];
+}

@@ -1,0 +1,14 @@
+export type { Numeral, Reified, Undefined } from "./numerals/numeral.js";
+export type * from "./numerals/operators.js";
+export type * from "./numerals/spellings.js";
+export { declassify } from "./runtime/declassify.js";
+export { ExposureLimitError, SecretDisposedError, SecretMovedError, UnsealError } from "./runtime/errors.js";
+export type { UnsealReason } from "./runtime/errors.js";
+export { fixedArray, type FixedArray } from "./runtime/fixed-array.js";
+export { unlimited, type Unlimited } from "./runtime/limit.js";
+export { cloneSecret, debugSecret, zeroize } from "./runtime/protocols.js";
+export type { CloneableSecret, DebugSecret, Zeroize } from "./runtime/protocols.js";
+export { reify } from "./runtime/reify.js";
+export { RTSecret } from "./runtime/rt-secret.js";
+export { safeEqual } from "./runtime/safe-equal.js";
+export { Secret } from "./runtime/secret.js";

@@ -1,0 +1,68 @@
+/*! secretally */
+
+import type { Reified } from "../numerals/numeral.js";
+import { cloneBudget, createBudget, demand, expose, type Budget } from "./budget.js";
+import { ExposureLimitError } from "./errors.js";
+import { checkLimit } from "./limit.js";
+import type { CloneableSecret } from "./protocols.js";
+import { Wrapper } from "./wrapper.js";
+
+/** A value that may be exposed `MEC` times, counted at run time. It never moves, so it suits loops and fields. */
+export class RTSecret<out T, out MEC extends number> extends Wrapper {
+  readonly #budget: Budget;
+
+  private constructor(budget: Budget) {
+    super("RTSecret", budget);
+    this.#budget = budget;
+  }
+
+  /** Wraps `value`, and takes ownership of its bytes. The limit may be any number, or `unlimited`. */
+  static new<T, MEC extends number>(value: T, limit?: Reified<MEC>): RTSecret<T, MEC> {
+    return new RTSecret(createBudget(value, checkLimit(limit, true)));
+  }
+
+  /** Wraps what `make` returns, so that the value never has a name of its own. */
+  static newWith<T, MEC extends number>(make: () => T, limit?: Reified<MEC>): RTSecret<T, MEC> {
+    const checked = checkLimit(limit, true);
+    return new RTSecret(createBudget(make(), checked));
+  }
+
+  /** @internal */
+  static over<T, MEC extends number>(budget: Budget): RTSecret<T, MEC> {
+    return new RTSecret(budget);
+  }
+
+  /** The maximum exposure count. */
+  get limit(): MEC {
+    return this.#budget.limit as MEC;
+  }
+
+  get exposureCount(): number {
+    return this.#budget.used;
+  }
+
+  /** Spends one exposure to run `scope` on the value. Throws `ExposureLimitError` when none is left. */
+  exposeSecret<R>(scope: (value: T) => R): R {
+    demand(this.#budget, 1);
+    return expose(this.#budget, scope);
+  }
+
+  /** Like `exposeSecret`, but a spent budget is a result. An error from the scope is still thrown. */
+  tryExposeSecret<R>(scope: (value: T) => R): { ok: true; value: R } | { ok: false; error: ExposureLimitError } {
+    const { limit, used } = this.claim(0);
+    return used < limit
+      ? { ok: true, value: expose(this.#budget, scope) }
+      : { ok: false, error: new ExposureLimitError(limit, used) };
+  }
+
+  /** A copy with a budget of its own and the same count. The value's type has to opt in. */
+  clone(this: RTSecret<CloneableSecret<T>, MEC>): RTSecret<T, MEC> {
+    return new RTSecret(cloneBudget(this.claim(0)));
+  }
+
+  /** @internal The budget, if `wanted` exposures are left. */
+  claim(wanted: number): Budget {
+    demand(this.#budget, wanted);
+    return this.#budget;
+  }
+}

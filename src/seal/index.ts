@@ -1,0 +1,3 @@
+export { seal } from "./seal.js";
+export type { SealingKey } from "./token.js";
+export { unseal, unsealRuntime } from "./unseal.js";
