@@ -1,6 +1,8 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { buildSync } from "esbuild";
 
 const require = createRequire(import.meta.url);
 
@@ -15,9 +17,26 @@ function wrapForImport(entry: string): void {
   writeFileSync(`${entry}.d.mts`, `export * from "./index.js";\n`);
 }
 
+/** The compiler and the command line start often, and one file loads several times faster than a hundred. */
+function bundle(entry: string): void {
+  const { outputFiles } = buildSync({
+    entryPoints: [entry],
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    packages: "external",
+    write: false,
+  });
+  for (const name of readdirSync(dirname(entry))) {
+    if (name !== "index.d.ts") rmSync(join(dirname(entry), name), { recursive: true });
+  }
+  writeFileSync(entry, outputFiles[0].text);
+}
+
 rmSync("dist", { recursive: true, force: true });
 compile("tsconfig.json");
 compile("tsconfig.esm.json");
 writeFileSync("dist/esm/package.json", `{ "type": "module", "sideEffects": false }\n`);
 ["dist/index", "dist/seal/index", "dist/node/index"].forEach(wrapForImport);
+["dist/transformer/index.js", "dist/cli/main.js"].forEach(bundle);
 chmodSync("dist/cli/main.js", 0o755);

@@ -20,7 +20,7 @@ export interface FileReport {
 
 export function createContext(compiler: Compiler, pluginEntry: Record<string, unknown> | undefined): Context {
   const options = readOptions(pluginEntry);
-  return { compiler, K: compiler.kinds, options, checkCancellation: () => undefined, caches: [] };
+  return { compiler, K: compiler.kinds, options, caches: [] };
 }
 
 function failure(file: SourceFile, message: string): Finding {
@@ -40,10 +40,10 @@ function runRules(cx: Context, file: SourceFile): Finding[] {
   const failures = new Set<string>();
   const attempt = (step: () => void): void => {
     try {
-      cx.checkCancellation();
+      cx.cancellation?.check();
       step();
     } catch (error) {
-      cx.checkCancellation();
+      if (cx.cancellation?.threw(error)) throw error;
       failures.add(describeCrash(error));
     }
   };

@@ -1,13 +1,19 @@
 import type { Compiler, Kinds } from "./compiler/compiler.js";
 import type { Options } from "./options.js";
 
+export interface Cancellation {
+  /** Throws if the host no longer wants the answer. */
+  check(): void;
+  /** Tells what `check` throws from a crash. */
+  threw(error: unknown): boolean;
+}
+
 /** One program under analysis. Nothing in it outlives that program. */
 export interface Context {
   readonly compiler: Compiler;
   readonly K: Kinds;
   readonly options: Options;
-  /** Throws if the host no longer wants the answer. */
-  checkCancellation: () => void;
+  cancellation?: Cancellation;
   readonly caches: unknown[];
 }
 

@@ -4,7 +4,7 @@ import type { Node, SourceFile, Type } from "./compiler/compiler.js";
 import type { Context } from "./context.js";
 import { plural, type Range } from "./findings.js";
 import { referencedSymbol } from "./library.js";
-import { spell } from "./numerals/spelling.js";
+import { spell } from "./evaluator/spelling.js";
 import { nodeAt } from "./positions.js";
 import { ARITHMETIC, SECRETS, topicsOf } from "./reach/reach.js";
 import { is, nameNodeOf, walk } from "./syntax.js";

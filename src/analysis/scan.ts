@@ -1,9 +1,10 @@
 import type ts from "typescript";
 import type { Node, SourceFile } from "./compiler/compiler.js";
 import { memoized } from "./context.js";
-import { isCall, isReference, isTypeNode, known, walk, type Call } from "./syntax.js";
+import { relatedNamesIn } from "./reach/reach.js";
+import { isCall, mentions, isReference, isTypeNode, known, walk, type Call } from "./syntax.js";
 
-/** The nodes of a file that some rule starts from, found in one walk. */
+/** The nodes of a file that some rule starts from, found in one walk of the statements that can matter. */
 export interface Scan {
   readonly calls: Call[];
   readonly typeReferences: Node[];
@@ -19,7 +20,7 @@ export const scanOf = memoized((cx, file: SourceFile): Scan => {
   const scan: Scan = { calls: [], typeReferences: [], casts: [], stringParts: [], references: [] };
   const names: Node[] = [];
   let typeEnd = 0;
-  walk(file, (visited) => {
+  const visit = (visited: Node): boolean => {
     if (isTypeNode(K, visited) && visited.end > typeEnd) typeEnd = visited.end;
     const node = known(visited);
     switch (node.kind) {
@@ -56,7 +57,9 @@ export const scanOf = memoized((cx, file: SourceFile): Scan => {
       default:
         return node.kind !== K.ImportDeclaration && node.kind !== K.ExportDeclaration;
     }
-  });
+  };
+  const isRelated = relatedNamesIn(cx, file.fileName);
+  for (const statement of file.statements) if (mentions(K, statement, isRelated)) walk(statement, visit);
   cx.compiler.prefetch?.(names, scan.calls);
   return scan;
 });

@@ -209,6 +209,13 @@ export function walk(root: Node, visit: (node: Node) => boolean): void {
   }
 }
 
+/** Whether a tree has an identifier or a string that `isWanted` accepts. */
+export function mentions(K: Kinds, root: Node, isWanted: (text: string) => boolean): boolean {
+  let found = false;
+  walk(root, (node) => !(found ||= (is(node, K.Identifier) || is(node, K.StringLiteral)) && isWanted(node.text)));
+  return found;
+}
+
 /** Whether an identifier stands for a variable's value, rather than naming a declaration, a property or a label. */
 export function isReference(K: Kinds, identifier: Node): boolean {
   const parent = identifier.parent as Node & { name?: Node; propertyName?: Node; label?: Node };

@@ -3,7 +3,7 @@ import { analyseFile, optionDiagnostics } from "../analysis/analysis.js";
 import { contextFor, remainingErrors, toTypeScript } from "../analysis/compiler/classic-session.js";
 import type { TypeScript } from "../analysis/compiler/classic.js";
 import { installOracle } from "../analysis/compiler/oracle.js";
-import type { Context } from "../analysis/context.js";
+import type { Cancellation, Context } from "../analysis/context.js";
 import { hintsIn, hoverText } from "../analysis/descriptions.js";
 import { codeFixesAt, combinedCodeFix, LIMIT_REFACTOR, limitRefactorAt } from "./code-fixes.js";
 
@@ -24,14 +24,17 @@ export function decorate(
     if (program) prepared.add(program);
     return program;
   };
-  const checkCancellation = (): void => {
-    if (languageServiceHost.getCancellationToken?.().isCancellationRequested())
-      throw new typescript.OperationCanceledException() as Error;
+  const cancellation: Cancellation = {
+    check() {
+      if (languageServiceHost.getCancellationToken?.().isCancellationRequested())
+        throw new typescript.OperationCanceledException() as Error;
+    },
+    threw: (error) => error instanceof typescript.OperationCanceledException,
   };
   const open = (fileName: string): Document | undefined => {
     const program = getProgram();
     const file = program?.getSourceFile(fileName);
-    return program && file && { cx: Object.assign(contextFor(typescript, program), { checkCancellation }), file };
+    return program && file && { cx: Object.assign(contextFor(typescript, program), { cancellation }), file };
   };
   /** For extras such as hovers, whose failure must not take TypeScript's own answer with it. */
   const extra = <Result>(fileName: string, compute: (document: Document) => Result): Result | undefined => {
@@ -39,7 +42,7 @@ export function decorate(
       const document = open(fileName);
       return document && compute(document);
     } catch (error) {
-      if (error instanceof typescript.OperationCanceledException) throw error as Error;
+      if (cancellation.threw(error)) throw error;
       project.projectService.logger.msg(
         `secretally failed with ${error instanceof Error ? error.name : "an error"} in ${fileName}`,
         typescript.server.Msg.Err,

@@ -28,9 +28,21 @@ type Settle<Result, Bound> = Result extends Bound
 
 type LikeOperand<A, Result> = A extends number ? Settle<Result, number> : Settle<Result, bigint>;
 
-export type Arithmetic<Operation extends string, A extends Numeral, B extends Numeral> = LikeOperand<
+export type Exact<Operation extends string, A extends Numeral, B extends Numeral> = LikeOperand<
   A,
   Answer<Operation, A, B>
+>;
+
+type NumberOrElse<Native, Operation extends string, A extends Numeral, B extends Numeral> = Native extends number
+  ? Native
+  : Exact<Operation, A, B>;
+
+/** For `number` operands. The usual case, a native result, costs one lookup and no inference. */
+export type Quick<Operation extends string, A extends Numeral, B extends Numeral> = NumberOrElse<
+  Oracle[`${Operation} ${A} ${B}`],
+  Operation,
+  A,
+  B
 >;
 
 /** A `never` operand proves nothing, so it gives every verdict rather than none. */
@@ -41,26 +53,48 @@ export type Verdict<Operation extends string, A extends Numeral, B extends Numer
       : Settle<Result, Verdicts>
     : never;
 
-type Step<Operation extends string, Total, Next> = Arithmetic<Operation, Total & Numeral, Next & Numeral>;
+type Step<Operation extends string, Total, Next> = Total extends Numeral
+  ? Next extends Numeral
+    ? Exact<Operation, Total, Next>
+    : never
+  : never;
 
-/** Folds in batches, because the checker stops a single loop after 1,000 turns. */
-type FoldBatch<Operation extends string, Total, Rest, Turns extends 0[] = []> = Turns["length"] extends 50
-  ? [Total, Rest]
+type FourSteps<Operation extends string, Total, A, B, C, D> = Step<
+  Operation,
+  Step<Operation, Step<Operation, Step<Operation, Total, A>, B>, C>,
+  D
+>;
+
+/** Takes twelve at a time: the checker stops a loop after 1,000 turns, and a tuple has under 10,000 elements. */
+type FoldRest<Operation extends string, Total, Rest> = Rest extends readonly [
+  infer A,
+  infer B,
+  infer C,
+  infer D,
+  infer E,
+  infer F,
+  infer G,
+  infer H,
+  infer I,
+  infer J,
+  infer K,
+  infer L,
+  ...infer Later,
+]
+  ? FoldRest<
+      Operation,
+      FourSteps<Operation, FourSteps<Operation, FourSteps<Operation, Total, A, B, C, D>, E, F, G, H>, I, J, K, L>,
+      Later
+    >
   : Rest extends readonly [infer Next, ...infer Later]
-    ? FoldBatch<Operation, Step<Operation, Total, Next>, Later, [...Turns, 0]>
-    : [Total, Rest];
-
-type FoldRest<Operation extends string, Total, Rest> = Rest extends readonly []
-  ? Total
-  : Rest extends readonly [unknown, ...unknown[]]
-    ? FoldBatch<Operation, Total, Rest> extends [infer Subtotal, infer Later]
-      ? FoldRest<Operation, Subtotal, Later>
-      : never
-    : Step<Operation, Total, number>;
+    ? FoldRest<Operation, Step<Operation, Total, Next>, Later>
+    : Rest extends readonly []
+      ? Total
+      : Step<Operation, Total, number>;
 
 type FoldFrom<Operation extends string, Identity extends number, First extends Numeral, Rest> = LikeOperand<
   First,
-  FoldRest<Operation, Arithmetic<Operation, First, Identity>, Rest> extends infer Total
+  FoldRest<Operation, Exact<Operation, First, Identity>, Rest> extends infer Total
     ? Total extends Undefined<infer Reason>
       ? Reason
       : Total

@@ -25,5 +25,4 @@ export interface Reasons {
   negativeOperand: "an operand is negative";
   logarithmOfZero: "the logarithm of zero";
   tooManyDigits: "a bigint is past 50 digits, the bound of pure types";
-  tooManyPairs: "the operand unions are too large";
 }

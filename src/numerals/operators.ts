@@ -1,63 +1,88 @@
 /*! secretally */
 
-import type { Arithmetic, Fold, Verdict } from "./evaluate.js";
+// Each operator is a conditional type of its own. Only then does an unresolved one keep its name, in hovers and in
+// emitted declarations.
+
+import type { Exact, Fold, Quick, Verdict } from "./evaluate.js";
 import type { Numeral } from "./numeral.js";
 
 /** A + B. */
-export type Add<A extends Numeral, B extends Numeral> = Arithmetic<"add", A, B>;
+export type Add<A extends Numeral, B extends Numeral> = A | B extends number ? Quick<"add", A, B> : Exact<"add", A, B>;
 /** A − B. */
-export type Sub<A extends Numeral, B extends Numeral> = Arithmetic<"sub", A, B>;
+export type Sub<A extends Numeral, B extends Numeral> = A | B extends number ? Quick<"sub", A, B> : Exact<"sub", A, B>;
 /** A × B. */
-export type Mul<A extends Numeral, B extends Numeral> = Arithmetic<"mul", A, B>;
+export type Mul<A extends Numeral, B extends Numeral> = A | B extends number ? Quick<"mul", A, B> : Exact<"mul", A, B>;
 /** A ÷ B, truncated toward zero. */
-export type Div<A extends Numeral, B extends Numeral> = Arithmetic<"div", A, B>;
+export type Div<A extends Numeral, B extends Numeral> = A | B extends number ? Quick<"div", A, B> : Exact<"div", A, B>;
 /** The remainder of A ÷ B, with the sign of A. */
-export type Rem<A extends Numeral, B extends Numeral> = Arithmetic<"rem", A, B>;
+export type Rem<A extends Numeral, B extends Numeral> = A | B extends number ? Quick<"rem", A, B> : Exact<"rem", A, B>;
 /** A ÷ B, only where that is exact. */
-export type PartialDiv<A extends Numeral, B extends Numeral> = Arithmetic<"partialDiv", A, B>;
+export type PartialDiv<A extends Numeral, B extends Numeral> = A | B extends number
+  ? Quick<"partialDiv", A, B>
+  : Exact<"partialDiv", A, B>;
 /** The smaller of A and B. */
-export type Min<A extends Numeral, B extends Numeral> = Arithmetic<"min", A, B>;
+export type Min<A extends Numeral, B extends Numeral> = A | B extends number ? Quick<"min", A, B> : Exact<"min", A, B>;
 /** The greater of A and B. */
-export type Max<A extends Numeral, B extends Numeral> = Arithmetic<"max", A, B>;
+export type Max<A extends Numeral, B extends Numeral> = A | B extends number ? Quick<"max", A, B> : Exact<"max", A, B>;
 /** −A. */
-export type Neg<A extends Numeral> = Arithmetic<"neg", A, 0>;
+export type Neg<A extends Numeral> = A extends unknown ? Exact<"neg", A, 0> : never;
 /** A without its sign. */
-export type Abs<A extends Numeral> = Arithmetic<"abs", A, 0>;
+export type Abs<A extends Numeral> = A extends unknown ? Exact<"abs", A, 0> : never;
 /** A to the power of B. A negative exponent is defined only for the bases 1 and −1. */
-export type Pow<A extends Numeral, B extends Numeral> = Arithmetic<"pow", A, B>;
+export type Pow<A extends Numeral, B extends Numeral> = A | B extends number ? Quick<"pow", A, B> : Exact<"pow", A, B>;
 /** The greatest common divisor; never negative. */
-export type Gcd<A extends Numeral, B extends Numeral> = Arithmetic<"gcd", A, B>;
+export type Gcd<A extends Numeral, B extends Numeral> = A | B extends number ? Quick<"gcd", A, B> : Exact<"gcd", A, B>;
 /** The square root, rounded down. */
-export type Sqrt<A extends Numeral> = Arithmetic<"sqrt", A, 0>;
+export type Sqrt<A extends Numeral> = A extends unknown ? Exact<"sqrt", A, 0> : never;
 /** The base-2 logarithm, rounded down. */
-export type Log2<A extends Numeral> = Arithmetic<"log2", A, 0>;
+export type Log2<A extends Numeral> = A extends unknown ? Exact<"log2", A, 0> : never;
 /** The number of bits in A; 0 for 0. */
-export type Len<A extends Numeral> = Arithmetic<"len", A, 0>;
+export type Len<A extends Numeral> = A extends unknown ? Exact<"len", A, 0> : never;
 /** A & B, at full width, for non-negative operands. */
-export type BitAnd<A extends Numeral, B extends Numeral> = Arithmetic<"bitAnd", A, B>;
+export type BitAnd<A extends Numeral, B extends Numeral> = A | B extends number
+  ? Quick<"bitAnd", A, B>
+  : Exact<"bitAnd", A, B>;
 /** A | B, at full width, for non-negative operands. */
-export type BitOr<A extends Numeral, B extends Numeral> = Arithmetic<"bitOr", A, B>;
+export type BitOr<A extends Numeral, B extends Numeral> = A | B extends number
+  ? Quick<"bitOr", A, B>
+  : Exact<"bitOr", A, B>;
 /** A ^ B, at full width, for non-negative operands. */
-export type BitXor<A extends Numeral, B extends Numeral> = Arithmetic<"bitXor", A, B>;
+export type BitXor<A extends Numeral, B extends Numeral> = A | B extends number
+  ? Quick<"bitXor", A, B>
+  : Exact<"bitXor", A, B>;
 /** A << B, at full width, for non-negative operands. */
-export type Shl<A extends Numeral, B extends Numeral> = Arithmetic<"shl", A, B>;
+export type Shl<A extends Numeral, B extends Numeral> = A | B extends number ? Quick<"shl", A, B> : Exact<"shl", A, B>;
 /** A >> B, at full width, for non-negative operands. */
-export type Shr<A extends Numeral, B extends Numeral> = Arithmetic<"shr", A, B>;
+export type Shr<A extends Numeral, B extends Numeral> = A | B extends number ? Quick<"shr", A, B> : Exact<"shr", A, B>;
 
 export type Less = -1;
 export type Equal = 0;
 export type Greater = 1;
 
 /** `Less`, `Equal` or `Greater`, as A is to B. */
-export type Cmp<A extends Numeral, B extends Numeral> = Verdict<"cmp", A, B, -1 | 0 | 1>;
-export type IsLess<A extends Numeral, B extends Numeral> = Verdict<"isLess", A, B, boolean>;
-export type IsLessOrEqual<A extends Numeral, B extends Numeral> = Verdict<"isLessOrEqual", A, B, boolean>;
-export type IsEqual<A extends Numeral, B extends Numeral> = Verdict<"isEqual", A, B, boolean>;
-export type IsNotEqual<A extends Numeral, B extends Numeral> = Verdict<"isNotEqual", A, B, boolean>;
-export type IsGreater<A extends Numeral, B extends Numeral> = Verdict<"isGreater", A, B, boolean>;
-export type IsGreaterOrEqual<A extends Numeral, B extends Numeral> = Verdict<"isGreaterOrEqual", A, B, boolean>;
+export type Cmp<A extends Numeral, B extends Numeral> = A | B extends unknown
+  ? Verdict<"cmp", A, B, -1 | 0 | 1>
+  : never;
+export type IsLess<A extends Numeral, B extends Numeral> = A | B extends unknown
+  ? Verdict<"isLess", A, B, boolean>
+  : never;
+export type IsLessOrEqual<A extends Numeral, B extends Numeral> = A | B extends unknown
+  ? Verdict<"isLessOrEqual", A, B, boolean>
+  : never;
+export type IsEqual<A extends Numeral, B extends Numeral> = A | B extends unknown
+  ? Verdict<"isEqual", A, B, boolean>
+  : never;
+export type IsNotEqual<A extends Numeral, B extends Numeral> = A | B extends unknown
+  ? Verdict<"isNotEqual", A, B, boolean>
+  : never;
+export type IsGreater<A extends Numeral, B extends Numeral> = A | B extends unknown
+  ? Verdict<"isGreater", A, B, boolean>
+  : never;
+export type IsGreaterOrEqual<A extends Numeral, B extends Numeral> = A | B extends unknown
+  ? Verdict<"isGreaterOrEqual", A, B, boolean>
+  : never;
 
 /** The sum of a tuple of numerals; 0 for the empty one. */
-export type FoldAdd<Numerals extends readonly Numeral[]> = Fold<"add", 0, Numerals>;
+export type FoldAdd<Numerals extends readonly Numeral[]> = Numerals extends unknown ? Fold<"add", 0, Numerals> : never;
 /** The product of a tuple of numerals; 1 for the empty one. */
-export type FoldMul<Numerals extends readonly Numeral[]> = Fold<"mul", 1, Numerals>;
+export type FoldMul<Numerals extends readonly Numeral[]> = Numerals extends unknown ? Fold<"mul", 1, Numerals> : never;

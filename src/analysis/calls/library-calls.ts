@@ -1,7 +1,7 @@
 import type { Node } from "../compiler/compiler.js";
 import { memoized, type Context } from "../context.js";
 import { libraryFunctionOf } from "../library.js";
-import { argumentsOf, is, isCall, isInlineFunction, methodOf, rewrap, unwrap, walk, type Call } from "../syntax.js";
+import { argumentsOf, is, isCall, isInlineFunction, mentions, methodOf, rewrap, unwrap, type Call } from "../syntax.js";
 import { typeOf } from "../types/expression-types.js";
 import { wrappersOf } from "../types/types.js";
 
@@ -37,17 +37,11 @@ export function isCreation(cx: Context, call: Call): boolean {
   return CREATIONS.has(libraryCallOf(cx, call) ?? "");
 }
 
-function mentionsItself({ K }: Context, name: string, body: Node): boolean {
-  let found = false;
-  walk(body, (node) => !(found ||= is(node, K.Identifier) && node.text === name));
-  return found;
-}
-
 /** Whether a function is a scope, a maker, or called on the spot, and so runs once where it is written. */
 export const runsOnce = memoized((cx, fn: Node): boolean => {
   const { K } = cx;
   if (!isInlineFunction(K, fn)) return false;
-  if (is(fn, K.FunctionExpression) && fn.name && mentionsItself(cx, fn.name.text, fn.body)) return false;
+  if (is(fn, K.FunctionExpression) && fn.name && mentions(K, fn.body, (text) => text === fn.name?.text)) return false;
   const expression = rewrap(K, fn);
   const call = expression.parent;
   if (!isCall(K, call)) return false;

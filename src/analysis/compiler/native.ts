@@ -151,7 +151,7 @@ export function nativeCompiler(
     symbolAt: cached((name: Node) => checker.getSymbolAtLocation(toNative(name)), symbols),
     variableNamed: (name, place) => checker.resolveName(name, sync.SymbolFlags.Value, toNative(place)),
     shorthandValueOf: (property) => checker.getShorthandAssignmentValueSymbol(toNative(property)),
-    aliasTargetOf: cached((symbol: api.Symbol) => checker.getAliasedSymbol(symbol)) as Compiler["aliasTargetOf"],
+    aliasTargetOf: cached((symbol: api.Symbol) => checker.getAliasedSymbol(symbol)),
     declarationsOf: (symbol: api.Symbol) =>
       symbol.declarations.flatMap((handle) => fromNative(handle.resolve(project)) ?? []),
     declaringFileOf: (symbol: api.Symbol) => namesByPath.get(symbol.declarations[0]?.path ?? ""),

@@ -2,7 +2,7 @@
 
 import type ts from "typescript";
 import { libraryModuleOf } from "../library.js";
-import { answer } from "../numerals/questions.js";
+import { answer } from "../evaluator/questions.js";
 import type { TypeScript } from "./classic.js";
 
 interface TransientSymbol extends ts.Symbol {
@@ -10,7 +10,7 @@ interface TransientSymbol extends ts.Symbol {
 }
 
 interface CheckerInternals {
-  createSymbol?: (flags: ts.SymbolFlags, name: string) => TransientSymbol;
+  createSymbol?: (flags: number, name: string) => TransientSymbol;
   getBigIntLiteralType?: (value: ts.PseudoBigInt) => ts.Type;
 }
 

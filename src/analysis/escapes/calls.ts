@@ -136,7 +136,7 @@ function construct(frame: Frame, instruction: Invoke, given: Invocation): Value 
 function isIdle(frame: Frame, call: Invocation, resultType: Type): boolean {
   const { secret, things } = joinAll([call.callee, call.receiver, givenTo(call)]);
   return (
-    !secret && things.every((thing) => thing.kind === "input" && !thing.slots.size) && isPrimitive(frame.cx, resultType)
+    !secret && things.every((thing) => thing.kind === "input" && !thing.slots) && isPrimitive(frame.cx, resultType)
   );
 }
 

@@ -67,6 +67,7 @@ export class Frame extends Heap {
   }
 
   record(effect: Omit<Effect, "shape">, value: Value): void {
+    if (value === CLEAN) return;
     const { cx } = this;
     const shape = shapeOf(this, value, "out");
     const { kind, site, target, key, settles } = effect;
@@ -128,10 +129,12 @@ export class Frame extends Heap {
   }
 
   rejection(node: Node, trail: Trail | undefined): Value {
+    this.hasPromises ||= !!trail;
     return trail ? valueOf(this.intern(`rejection ${idOf(this.cx, node)}`, { kind: "rejection", trail })) : CLEAN;
   }
 
   pending(site: Site, trail: Trail): Value {
+    this.hasPromises = true;
     const thing = this.intern(`pending ${idOf(this.cx, site.node)}`, { kind: "pending", pending: { site, trail } });
     if (thing.kind === "pending" && !this.pendings.has(thing.pending)) this.pendings.set(thing.pending, false);
     return valueOf(thing);

@@ -18,7 +18,10 @@ type Details<T> = T extends Thing ? Omit<T, "id" | "slots"> : never;
 /** The objects that one function can see, and what they hold at the current instruction. */
 export class Heap {
   state: IntMap<Value>;
+  /** Whether any pending work or rejection has been made, without which none is looked for. */
+  protected hasPromises = false;
   private readonly things = new Map<string, Thing>();
+  private readonly boxes = new Map<Variable, Thing>();
   /** Variables of functions that have returned, kept alive by closures. */
   private readonly adopted = new Set<Variable>();
 
@@ -43,7 +46,7 @@ export class Heap {
   /** The one thing with this name. Names come from the program's text, so there are only so many. */
   intern(name: string, details: Details<Thing>): Thing {
     let thing = this.things.get(name);
-    if (!thing) this.things.set(name, (thing = { ...details, id: this.things.size, slots: new Map() }));
+    if (!thing) this.things.set(name, (thing = Object.assign(details, { id: this.things.size, slots: undefined })));
     return thing;
   }
 
@@ -74,22 +77,28 @@ export class Heap {
   }
 
   adopt(variable: Variable): void {
+    if (this.owns(variable)) return;
     this.adopted.add(variable);
+    this.boxes.delete(variable);
   }
 
   /** A variable is an object with one property, so that closures can share it. */
   box(variable: Variable): Thing {
-    if (!this.owns(variable)) return this.input(variable);
-    const box = this.fresh(`variable ${idOf(this.cx, variable)}`);
-    box.isSingle = variable.owner === this.fn;
+    let box = this.boxes.get(variable);
+    if (!box) {
+      box = this.owns(variable) ? this.fresh(`variable ${idOf(this.cx, variable)}`) : this.input(variable);
+      if (box.kind === "fresh") box.isSingle = variable.owner === this.fn;
+      this.boxes.set(variable, box);
+    }
     return box;
   }
 
   cell(thing: Thing, key: string): Value {
-    return this.get(thing.slots.get(key));
+    return this.get(thing.slots?.get(key));
   }
 
   setCell(thing: Thing, key: string, value: Value): void {
+    thing.slots ??= new Map();
     if (!thing.slots.has(key)) thing.slots.set(key, this.newSlot());
     this.set(thing.slots.get(key) as number, value);
   }
@@ -100,8 +109,12 @@ export class Heap {
 
   /** What has been put into a thing, by key. */
   cells(thing: Thing): [string, Value][] {
-    const cells = Array.from(thing.slots, ([key, slot]): [string, Value] => [key, this.get(slot)]);
-    return cells.filter(([key, value]) => key !== ALIASES && value !== CLEAN);
+    const cells: [string, Value][] = [];
+    thing.slots?.forEach((slot, key) => {
+      const value = this.get(slot);
+      if (key !== ALIASES && value !== CLEAN) cells.push([key, value]);
+    });
+    return cells;
   }
 
   /** A new array or other container of unnamed elements. */
@@ -138,31 +151,41 @@ export class Heap {
     return unseen;
   }
 
-  /** Every value inside `root`, with itself first. */
-  *reachableFrom(root: Value, throughClosures = true): Iterable<Value> {
-    yield root;
+  /** Visits every value inside `root`, itself first, until `pick` finds something. */
+  private search<Found>(
+    root: Value,
+    throughClosures: boolean,
+    pick: (value: Value) => Found | undefined,
+  ): Found | undefined {
+    let found = pick(root);
+    if (found || root.things.every((thing) => !thing.slots && thing.kind !== "function")) return found;
     const things = new Set(root.things);
     for (const thing of things) {
       const captures =
         thing.kind === "function" && throughClosures ? capturesOf(this.cx, thing.callable.declaration) : [];
       for (const variable of captures) things.add(this.box(variable));
       for (const [, value] of this.cells(thing)) {
-        yield value;
+        if ((found = pick(value))) return found;
         for (const inner of value.things) things.add(inner);
       }
     }
+    return undefined;
   }
 
   /** The secret's trail, if the value carries it. */
   carried(root: Value, throughClosures = true): Trail | undefined {
-    if (root.secret || !root.things.length) return root.secret;
-    for (const value of this.reachableFrom(root, throughClosures)) if (value.secret) return value.secret;
-    return undefined;
+    return this.search(root, throughClosures, (value) => value.secret);
   }
 
   /** The pending work and rejections in a value. */
   promisesIn(root: Value): Thing[] {
-    const things = [...this.reachableFrom(root, false)].flatMap((value) => value.things);
-    return things.filter((thing) => thing.kind === "pending" || thing.kind === "rejection");
+    const promises: Thing[] = [];
+    if (!this.hasPromises) return promises;
+    this.search(
+      root,
+      false,
+      ({ things }) => void promises.push(...things.filter(({ kind }) => kind === "pending" || kind === "rejection")),
+    );
+    return promises;
   }
 }

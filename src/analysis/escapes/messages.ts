@@ -70,7 +70,7 @@ function relatedTo(cx: Context, { trail, site }: Leak, scope: Node, reported: No
   const steps = trail.filter(({ node }) => !contains(reported, node) || node.getSourceFile() !== scope.getSourceFile());
   return [
     relatedAt(parameter ?? scope, "The secret is exposed here."),
-    ...steps.filter(({ node }) => node !== site.origin).map(({ node, note }) => relatedAt(node, note)),
+    ...steps.filter(({ node }) => !contains(site.origin, node)).map(({ node, note }) => relatedAt(node, note)),
     ...(contains(reported, site.origin) ? [] : [relatedAt(site.origin, `It ${what.replace(/, which.*/, "")} here.`)]),
   ];
 }
@@ -82,26 +82,18 @@ export function explain(cx: Context, exposure: Call, leak: Leak): Finding {
   const isAtCall = leak.how === "log" || !!link?.inner;
   const node = !link || link.node === scope ? exposure : isAtCall ? link.node : statementOf(K, link.node);
   const callee = link ? link.inner && isCall(K, link.node) && link.node.expression : scope;
-  const through = callee ? ` through ${quoted(K, callee, "a function")}` : "";
+  const helper = callee ? quoted(K, callee, "") : "";
+  const through = helper && ` through ${helper}`;
   const secret = quoted(K, methodOf(K, exposure)?.receiver, "this secret");
   const [what, remedy] = describe(cx, leak);
-  const lead =
-    leak.how === "log"
-      ? `The value of ${secret}${through && ` is logged${through}: it`}`
-      : `The value of ${secret} escapes its scope${through}: it`;
+  const event = leak.how === "log" ? what + through : `escapes its scope${through}: it ${what}`;
   // A loop or a branch would be underlined from end to end.
-  const end =
-    is(node, K.ExpressionStatement) ||
-    node.kind < K.FirstStatement ||
-    node.kind > K.LastStatement ||
-    is(node, K.ReturnStatement) ||
-    is(node, K.ThrowStatement)
-      ? node
-      : (link?.node ?? node);
+  const isCompound = node.kind >= K.FirstStatement && node.kind <= K.LastStatement && !is(node, K.ExpressionStatement);
+  const end = isCompound && link ? link.node : node;
   return {
     ...spanOf(node, end),
     name: leak.how === "log" ? "secret-logged" : "secret-escapes",
-    message: `${lead} ${what}. ${remedy}`,
+    message: `The value of ${secret} ${event}. ${remedy}`,
     related: relatedTo(cx, leak, scope, link ? node : exposure, what),
   };
 }

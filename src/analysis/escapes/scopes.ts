@@ -53,9 +53,11 @@ function leakOf(effect: Effect): Leak | undefined {
   return pending && { effect, site, how: "floating", trail: pending.trail };
 }
 
-/** The ways in which the secret gets out of the function that `scope` evaluates to. */
+/** The ways in which a secret gets out of a function that has it as its first argument. @public For the corpus benchmark. */
+export function findLeaksOf(cx: Context, callable: Callable, scope: Node): Leak[] {
+  return [...effectsOf(cx, callable, scope)].flatMap((effect) => leakOf(effect) ?? []);
+}
+
 export function findLeaks(cx: Context, scope: Node): Leak[] {
-  return callablesOf(cx, scope).flatMap((callable) =>
-    [...effectsOf(cx, callable, scope)].flatMap((effect) => leakOf(effect) ?? []),
-  );
+  return callablesOf(cx, scope).flatMap((callable) => findLeaksOf(cx, callable, scope));
 }

@@ -36,6 +36,19 @@ export interface Shape {
   readonly rejection: Trail | undefined;
 }
 
+const EMPTY: Shape = {
+  id: "",
+  secret: undefined,
+  carried: undefined,
+  functions: [],
+  fields: new Map(),
+  boxes: new Map(),
+  inputs: [],
+  fresh: undefined,
+  pending: undefined,
+  rejection: undefined,
+};
+
 export function addressId(cx: Context, { root, path }: Address): string {
   return JSON.stringify([typeof root === "object" ? `v${idOf(cx, root)}` : root, ...path]);
 }
@@ -58,6 +71,8 @@ export function shapeOf(heap: Heap, root: Value, direction: "in" | "out"): Shape
   let budget = MAX_NODES;
 
   const build = (value: Value, ancestors: readonly Thing[], depth: number): Shape => {
+    const isPlain = value.things.every((thing) => !isOut && !thing.slots && thing.kind !== "function");
+    if (isPlain) return value.secret ? { ...EMPTY, id: "secret", secret: value.secret, carried: value.secret } : EMPTY;
     const carried = heap.carried(value);
     const things = value.things.filter((thing) => !ancestors.includes(thing));
     const isCut = depth >= MAX_DEPTH || --budget < 0;

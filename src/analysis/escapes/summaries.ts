@@ -36,7 +36,7 @@ function runRound(cx: Context, root: Request, budget: { left: number }): { touch
     return entry.summary;
   };
   const start = (request: Request): void => {
-    cx.checkCancellation();
+    cx.cancellation?.check();
     if (stack.length >= MAX_CALL_DEPTH)
       throw new LimitError(`A secret passes through more than ${MAX_CALL_DEPTH} nested calls. Shorten the chain.`);
     if (--budget.left < 0)

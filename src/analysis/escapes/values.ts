@@ -7,9 +7,10 @@ import type { Variable } from "../flow/variables.js";
 export type Trail = readonly { readonly node: Node; readonly note: string }[];
 
 const MAX_TRAIL = 10;
+const NO_TRAIL: Trail = [];
 
 export function joinTrails(...trails: Trail[]): Trail {
-  const whole = trails.flat();
+  const whole = NO_TRAIL.concat(...trails);
   return whole.length > MAX_TRAIL ? [...whole.slice(0, MAX_TRAIL / 2), ...whole.slice(-MAX_TRAIL / 2)] : whole;
 }
 
@@ -50,7 +51,7 @@ export interface Address {
 interface Common {
   readonly id: number;
   /** The state's slot for each property that has been written. */
-  readonly slots: Map<string, number>;
+  slots: Map<string, number> | undefined;
 }
 
 /** An object that the function did not make. */

@@ -3,7 +3,7 @@ import type { Node } from "../compiler/compiler.js";
 import type { Context } from "../context.js";
 import { insertAt, replaceNode, spanOf, type Edit, type Fix } from "../findings.js";
 import { libraryNameOf, referencedLibraryName, typeNameOf } from "../library.js";
-import { spell, type Family } from "../numerals/spelling.js";
+import { spell, type Family } from "../evaluator/spelling.js";
 import { is } from "../syntax.js";
 import { freeName } from "./names.js";
 

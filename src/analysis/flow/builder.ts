@@ -4,7 +4,7 @@ import type { Block, Departure, Instruction, Operand, Part, Place, Temp, Use } f
 
 const MAX_NESTING = 400;
 /** Each way out of a `try` gets its own copy of the `finally`, so nested ones multiply. */
-const MAX_INSTRUCTIONS = 500_000;
+const MAX_INSTRUCTIONS = 200_000;
 
 /** Where a jump goes, and how many `finally` clauses were open there. */
 export interface Target {

@@ -1,6 +1,8 @@
 // A persistent map from small integers. States at neighbouring points share nearly all of their nodes, and a join
 // skips what is shared, which keeps the analyses linear in a function's length.
 
+import { LimitError } from "../context.js";
+
 interface Branch {
   readonly children: readonly unknown[];
   /** The last branch found to add nothing to this one. */
@@ -9,12 +11,14 @@ interface Branch {
 
 export type IntMap<Value> = (Branch & { readonly values?: Value }) | undefined;
 
-const BITS = 4;
+// Four levels of 32 give a million keys.
+const BITS = 5;
 const MASK = (1 << BITS) - 1;
-const TOP_SHIFT = 5 * BITS;
+const TOP_SHIFT = 3 * BITS;
 
 export function lookup<Value>(map: IntMap<Value>, key: number): Value | undefined {
   let node: unknown = map;
+  if (key >> (TOP_SHIFT + BITS)) return undefined;
   for (let shift = TOP_SHIFT; node && shift >= 0; shift -= BITS)
     node = (node as Branch).children[(key >> shift) & MASK];
   return node as Value | undefined;
@@ -28,6 +32,7 @@ function updateBranch(branch: Branch | undefined, key: number, value: unknown, s
 }
 
 export function update<Value>(map: IntMap<Value>, key: number, value: Value | undefined): IntMap<Value> {
+  if (key >> (TOP_SHIFT + BITS)) throw new LimitError("A function has more than a million values. Split it up.");
   return lookup(map, key) === value ? map : updateBranch(map, key, value, TOP_SHIFT);
 }
 

@@ -18,7 +18,7 @@ import { bindWithDefault } from "./lower-pattern.js";
 import { lowerStatements } from "./lower-statement.js";
 import { argumentsObjectOf, thisOf, variableAt } from "./variables.js";
 
-/** Every function, class and file that has been lowered. */
+/** Every function, class and file that has been lowered. @public For the test that little is. */
 export const loweredNodes = perProgram((): Node[] => []);
 
 function parametersOf({ K }: Builder, fn: FunctionNode | undefined): ts.ParameterDeclaration[] {
@@ -29,9 +29,10 @@ function lowerParameters(b: Builder, owner: Node, fn: FunctionNode | undefined):
   const parameter = (index: number | "this", isRest: boolean): number =>
     b.define((to) => ({ op: "parameter", to, index, isRest }));
   if (!is(owner, b.K.ArrowFunction)) {
-    b.write(placeAt(thisOf(b.cx, owner), owner), parameter("this", false), owner);
-    if (fn?.getText().includes("arguments"))
-      b.write(placeAt(argumentsObjectOf(b.cx, owner), owner), parameter(0, true), owner);
+    const text = owner.getSourceFile().text.slice(owner.pos, owner.end);
+    if (owner !== fn || /\b(?:this|super)\b/.test(text))
+      b.write(placeAt(thisOf(b.cx, owner), owner), parameter("this", false), owner);
+    if (text.includes("arguments")) b.write(placeAt(argumentsObjectOf(b.cx, owner), owner), parameter(0, true), owner);
   }
   parametersOf(b, fn).forEach(({ name, dotDotDotToken, initializer }, index) => {
     bindWithDefault(b, name, placeAt(parameter(index, !!dotDotDotToken), name), initializer);

@@ -8,7 +8,7 @@ export interface Dataflow<Fact, Wait = never> {
   /** Set by a step that passes through other states, in which it may throw too. */
   halfway?: IntMap<Fact>;
   /** Must give its first argument where the second adds nothing. */
-  join(this: void, a: Fact, b: Fact): Fact;
+  readonly join: (a: Fact, b: Fact) => Fact;
   /** Updates `state`. A result means that something has to be worked out first; the step is then made again. */
   step(instruction: Instruction, block: Block): Wait | undefined;
   /** Told of each state in which an exception may leave the function. */

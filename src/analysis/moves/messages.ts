@@ -37,8 +37,9 @@ function describeMove(cx: Context, use: Use, node: Node): string {
   if (is(parent, K.AwaitExpression)) return "it was awaited";
   if (is(parent, K.ForOfStatement)) return "it was iterated";
   if (is(parent, K.SpreadElement) || is(parent, K.SpreadAssignment)) return "it was spread";
+  if (is(parent, K.ReturnStatement) || is(parent, K.YieldExpression)) return "it was handed to the caller";
   if (is(node, K.BindingElement)) return "it was destructured";
-  return is(parent, K.VariableDeclaration) || is(parent, K.BinaryExpression) ? "it was assigned" : "it was handed on";
+  return is(parent, K.VariableDeclaration) || is(parent, K.BinaryExpression) ? "it was assigned" : "it was stored";
 }
 
 function remedyFor(cx: Context, use: Use, node: Node, isEarlierTurn: boolean): string {

@@ -3,7 +3,7 @@
 
 import { runsOnce } from "../calls/library-calls.js";
 import type { Node } from "../compiler/compiler.js";
-import { idOf, type Context } from "../context.js";
+import type { Context } from "../context.js";
 import {
   KEYS,
   nodeOf,
@@ -17,6 +17,7 @@ import {
 import { joinMaps, lookup, update, type IntMap } from "../flow/int-map.js";
 import { graphOf } from "../flow/lower-function.js";
 import { solve, type Dataflow } from "../flow/solve.js";
+import type { Variable } from "../flow/variables.js";
 import { is, unwrap } from "../syntax.js";
 import { factsOf, obstacleTo, type Obstacle } from "./ownership.js";
 import { moves, movesOut, peeksAtSecret, readsIn } from "./uses.js";
@@ -66,6 +67,7 @@ class MoveCheck implements Dataflow<readonly Move[]> {
   readonly violations = new Map<Node, Violation>();
   /** Blocks run in source order, so a conflict that shows only on a later visit came round a loop. */
   private readonly visited = new Set<Place>();
+  private readonly slots = new Map<Variable, number>();
   private uncaught: IntMap<readonly Move[]>;
 
   constructor(
@@ -99,12 +101,15 @@ class MoveCheck implements Dataflow<readonly Move[]> {
 
   private movesOf(place: Place): readonly Move[] {
     const variable = variableOf(place);
-    return (variable && lookup(this.state, idOf(this.cx, variable))) ?? [];
+    return (variable && lookup(this.state, this.slots.get(variable) ?? this.slots.size)) ?? [];
   }
 
   private setMoves(place: Place, list: readonly Move[]): void {
     const variable = variableOf(place);
-    if (variable) this.state = update(this.state, idOf(this.cx, variable), list.length ? list : undefined);
+    if (!variable) return;
+    const slot = this.slots.get(variable) ?? this.slots.size;
+    this.slots.set(variable, slot);
+    this.state = update(this.state, slot, list.length ? list : undefined);
   }
 
   private report(node: Node, violation: Violation): void {

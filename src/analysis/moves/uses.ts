@@ -92,6 +92,7 @@ export const moves: (cx: Context, use: Use) => boolean = memoized((cx, use: Use)
 
 /** Whether a read moves a `Secret` out of its place. */
 export function movesOut(cx: Context, { place, use }: Read): boolean {
+  if (use.kind === "borrow" && !place.steps.some(({ key }) => MOVING_METHODS.has(key))) return false;
   const variable = variableOf(place);
   // A bare `this` is handed around freely: no method can move a field out of it.
   if (!place.steps.length && (!variable || variable.name === "this")) return false;

@@ -130,6 +130,14 @@ const reachOf = perProgram((cx): Reach => {
   return reach;
 });
 
+/** Tells whether a name or a module specifier in a file may bring the library's types with it. */
+export function relatedNamesIn(cx: Context, fileName: string): (name: string) => boolean {
+  const reach = reachOf(cx);
+  const [names, specifiers] = [reach.names.get(fileName), reach.specifiers.get(fileName)];
+  if (reach.global || names?.has(EVERY_NAME)) return () => true;
+  return (name) => !!names?.has(name) || !!specifiers?.get(name);
+}
+
 /** What a file's code can have to do with. */
 export const topicsOf = memoized((cx, fileName: string): Topics => {
   const reach = reachOf(cx);

@@ -8,17 +8,25 @@ import { explain } from "../moves/messages.js";
 import { findMoveViolations } from "../moves/move-check.js";
 import { unitOf } from "../moves/ownership.js";
 import { scanOf } from "../scan.js";
+import { isAccess } from "../syntax.js";
 import { typeOf } from "../types/expression-types.js";
 import { holdsSecret } from "../types/holding.js";
+import { isPrimitive } from "../types/types.js";
+
+/** Such as `text.length`, whose type is slow to ask for. */
+function isMemberOfPrimitive(cx: Context, reference: Node): boolean {
+  return isAccess(cx.K, reference) && isPrimitive(cx, typeOf(cx, reference.expression));
+}
 
 export function* checkMoves(cx: Context, file: SourceFile): Iterable<Finding> {
   const units = new Set<Node>();
   for (const reference of scanOf(cx, file).references) {
     const unit = unitOf(cx, ownerOf(cx, reference));
-    if (!units.has(unit) && holdsSecret(cx, typeOf(cx, reference))) units.add(unit);
+    if (!units.has(unit) && !isMemberOfPrimitive(cx, reference) && holdsSecret(cx, typeOf(cx, reference)))
+      units.add(unit);
   }
   for (const unit of units) {
-    cx.checkCancellation();
+    cx.cancellation?.check();
     for (const violation of findMoveViolations(cx, unit)) yield explain(cx, violation);
   }
 }

@@ -3,7 +3,7 @@ import { memoized, type Context } from "../context.js";
 import { spanOf, type Finding } from "../findings.js";
 import { respell } from "../fixes/canonical-spelling.js";
 import { libraryNameOf, referencedSymbol, typeArgumentNodesOf } from "../library.js";
-import { forms, spell, type Family } from "../numerals/spelling.js";
+import { forms, spell, type Family } from "../evaluator/spelling.js";
 import { ARITHMETIC, topicsOf } from "../reach/reach.js";
 import { scanOf } from "../scan.js";
 import { is, nameOf, walk } from "../syntax.js";

@@ -1,9 +1,9 @@
 import { calledDeclarationOf } from "../calls/library-calls.js";
 import type { Node, SourceFile, Type } from "../compiler/compiler.js";
 import { memoized, type Context } from "../context.js";
-import { spanOf, type CheckerError, type Finding } from "../findings.js";
+import { errorsAt, spanOf, type CheckerError, type Finding } from "../findings.js";
 import { referencedLibraryName, referencedSymbol, typeArgumentNodesOf } from "../library.js";
-import { reasons } from "../numerals/arithmetic.js";
+import { reasons } from "../evaluator/arithmetic.js";
 import { ARITHMETIC, topicsOf } from "../reach/reach.js";
 import { scanOf } from "../scan.js";
 import { argumentsOf, is, methodOf, quoted, type Call } from "../syntax.js";
@@ -11,6 +11,7 @@ import { resultTypeOf, typeOf } from "../types/expression-types.js";
 import { alternativesOf, brandOf } from "../types/types.js";
 
 const UNION_TOO_COMPLEX = 2590;
+const MIN_REFUSED_PAIRS = 10_000;
 /** How far into type arguments and properties a missing result is looked for. */
 const MAX_DEPTH = 4;
 
@@ -43,22 +44,40 @@ function finding(node: Node, subject: string, reason: string): Finding {
   const remedies: Record<string, string> = {
     [reasons.unsafeResult]: "Make the first operand a bigint, as in `2n`.",
     [reasons.unsafeOperand]: "Write it as a bigint.",
-    [reasons.tooManyPairs]: "Use fewer members, or plain `number`.",
   };
-  const span = spanOf(node);
+
   // The missing result upsets the checker wherever it goes.
-  const replaces = (error: CheckerError): boolean =>
-    error.code === UNION_TOO_COMPLEX
-      ? reason === reasons.tooManyPairs && error.start === span.start
-      : error.text().includes(`Undefined<"${reason}">`);
+  const replaces = (error: CheckerError): boolean => error.text().includes(`Undefined<"${reason}">`);
   const message = `${subject} has no result: ${reason}. ${remedies[reason] ?? "Change the operands."}`;
-  return { ...span, name: "undefined-arithmetic", message, replaces };
+  return { ...spanOf(node), name: "undefined-arithmetic", message, replaces };
+}
+
+/** The checker gives up on huge unions, and makes the result `any`. */
+function checkUnionSize(cx: Context, reference: Node): Finding | undefined {
+  const { compiler } = cx;
+  const name =
+    compiler.typeOfTypeNode(reference).flags & compiler.typeFlags.Any && referencedLibraryName(cx, reference);
+  if (!name) return undefined;
+  const sizes = typeArgumentNodesOf(reference).map(
+    (operand) => alternativesOf(cx, compiler.typeOfTypeNode(operand)).length,
+  );
+  const pairs = sizes.reduce((product, size) => product * size, 1);
+  if (pairs < MIN_REFUSED_PAIRS) return undefined;
+  const message = `\`${name}\` has no result: its operand unions make ${pairs} pairs, which is too many. Use fewer members, or plain \`number\`.`;
+  return {
+    ...spanOf(reference),
+    name: "undefined-arithmetic",
+    message,
+    replaces: errorsAt(reference, UNION_TOO_COMPLEX),
+  };
 }
 
 function checkReference(cx: Context, reference: Node): Finding | undefined {
   const operands = typeArgumentNodesOf(reference);
-  const reason = operands.length ? reasonIn(cx, cx.compiler.typeOfTypeNode(reference)) : undefined;
-  if (!reason || referencedLibraryName(cx, reference) === "Undefined") return undefined;
+  if (!operands.length) return undefined;
+  const reason = reasonIn(cx, cx.compiler.typeOfTypeNode(reference));
+  if (!reason) return checkUnionSize(cx, reference);
+  if (referencedLibraryName(cx, reference) === "Undefined") return undefined;
   // Only the operation where it first went wrong is reported.
   const operandTypes = operands.map((operand) => cx.compiler.typeOfTypeNode(operand));
   if (operandTypes.some((type) => reasonIn(cx, type))) return undefined;

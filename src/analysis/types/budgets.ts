@@ -2,7 +2,7 @@ import type { Type } from "../compiler/compiler.js";
 import type { Context } from "../context.js";
 import { resultTypeOf } from "./expression-types.js";
 import type { Call } from "../syntax.js";
-import { countsOf, facetsOf, wrapperOf, type WrapperType } from "./types.js";
+import { alternativesOf, countsOf, facetsOf, wrapperOf, type WrapperType } from "./types.js";
 
 /** The worst case that a `Secret` type allows. */
 export interface Budget {
@@ -29,6 +29,8 @@ export function createdBy(cx: Context, call: Call): WrapperType | undefined {
 
 /** A count's type in words. Anything but numbers and names is left out: a string type could quote a secret. */
 export function describeCount(cx: Context, ...types: readonly Type[]): string {
-  const text = types.map((type) => cx.compiler.typeToString(type)).join(" | ") || "never";
+  const names = types.flatMap((type) => alternativesOf(cx, type)).map((type) => cx.compiler.typeToString(type));
+  // Compilers order a union's members differently.
+  const text = names.sort((a, b) => Number(a) - Number(b) || Number(a > b) - Number(a < b)).join(" | ") || "never";
   return /["'`]/.test(text) ? "no number" : `\`${text}\``;
 }

@@ -41,7 +41,7 @@ export function countsOf(cx: Context, type: Type): number[] | undefined {
     : undefined;
 }
 
-export function libraryNameOfType(cx: Context, type: Type): string | undefined {
+function libraryNameOfType(cx: Context, type: Type): string | undefined {
   const symbol = type.flags & cx.compiler.typeFlags.Object ? cx.compiler.symbolOfType(type) : undefined;
   return symbol && libraryNameOf(cx, symbol);
 }

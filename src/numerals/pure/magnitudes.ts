@@ -51,15 +51,14 @@ type Rows<A, B, Running = "", Out extends string = ""> = B extends `${infer D}${
 
 export type Times<A, B> = A extends "" ? "" : Rows<A, B>;
 
-type DropTen<M> =
-  M extends `${infer _0}${infer _1}${infer _2}${infer _3}${infer _4}${infer _5}${infer _6}${infer _7}${infer _8}${infer _9}${infer Higher}`
-    ? Higher
-    : "";
+// Each `${number}` that has another behind it matches exactly one digit.
+type FiveDigits = `${number}${number}${number}${number}${number}`;
+type FifteenDigits = `${FiveDigits}${FiveDigits}${FiveDigits}`;
+type Over15Digits = `${FifteenDigits}${number}${string}`;
+type Over50Digits = `${FifteenDigits}${FifteenDigits}${FiveDigits}${Over15Digits}`;
 
 /** Whether M has more than 50 digits. The bound keeps every loop below the checker's own limits. */
-export type IsOversized<M> =
-  DropTen<M> extends "" ? false : DropTen<DropTen<DropTen<DropTen<DropTen<M>>>>> extends "" ? false : true;
+export type IsOversized<M> = M extends Over50Digits ? true : false;
 
 /** Whether M is at most 2^53 − 1. */
-export type IsSafe<M> =
-  DropTen<DropTen<`00000${M & string}`>> extends "" ? true : Minus<"1990474529917009", M> extends false ? false : true;
+export type IsSafe<M> = M extends Over15Digits ? (Minus<"1990474529917009", M> extends false ? false : true) : true;

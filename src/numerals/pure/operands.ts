@@ -7,21 +7,25 @@ import type { Comparisons, Operate, Order } from "./operations.js";
 
 type IsAny<T> = 0 extends 1 & T ? true : false;
 
-type Bounded<N, Sign, M> = N extends number
-  ? IsSafe<M> extends true
-    ? [Sign, M]
-    : Reasons["unsafeOperand"]
-  : IsOversized<M> extends true
-    ? Reasons["tooManyDigits"]
-    : [Sign, M];
+type Magnitude<Text> = Text extends "0" ? "" : Reverse<Text>;
 
-type ParseDigits<N, Sign, Text> = Text extends `${string}e+${string}` | "Infinity"
-  ? Reasons["unsafeOperand"]
-  : Text extends `${string}.${string}` | `${string}e-${string}`
-    ? Reasons["fraction"]
-    : Text extends `${Digit}${string}`
-      ? Bounded<N, Sign, Text extends "0" ? "" : Reverse<Text>>
-      : null;
+type Bounded<N, Sign, Text> = N extends number
+  ? IsSafe<Magnitude<Text>> extends true
+    ? [Sign, Magnitude<Text>]
+    : Reasons["unsafeOperand"]
+  : IsOversized<Text> extends true
+    ? Reasons["tooManyDigits"]
+    : [Sign, Magnitude<Text>];
+
+type ParseDigits<N, Sign, Text> = `${bigint}` extends Text
+  ? null
+  : Text extends `${bigint}`
+    ? Bounded<N, Sign, Text>
+    : Text extends `${string}e+${string}` | "Infinity"
+      ? Reasons["unsafeOperand"]
+      : Text extends `${string}.${string}` | `${string}e-${string}`
+        ? Reasons["fraction"]
+        : null;
 
 /** `[sign, magnitude]`, a reason, or `null` for an operand whose value is unknown. */
 type Parse<N extends Numeral> =
@@ -77,10 +81,10 @@ type EachPair<Operation, A extends Numeral, B extends Numeral> = A extends unkno
 
 type Padding<N, Whole = N> = N extends unknown ? ([Whole] extends [N] ? "0" : Digit) : never;
 
-/** The checker refuses a template of 100,000 strings. Padded tenfold, that stops unions at 10,000 pairs. */
-type HasTooManyPairs<A extends Numeral, B extends Numeral> = IsAny<`${A} ${B}${Padding<A> | Padding<B>}`>;
+/** The checker refuses a template of 100,000 strings with an error. Padded tenfold, that stops unions at 10,000 pairs. */
+type Pairs<A extends Numeral, B extends Numeral> = `${A} ${B}${Padding<A> | Padding<B>}`;
 
 type OrNumber<N> = IsAny<N> extends true ? number : N;
 
 export type Pure<Operation, A extends Numeral, B extends Numeral> =
-  HasTooManyPairs<A, B> extends true ? Reasons["tooManyPairs"] : EachPair<Operation, OrNumber<A>, OrNumber<B>>;
+  unknown extends Pairs<A, B> ? never : EachPair<Operation, OrNumber<A>, OrNumber<B>>;

@@ -11,7 +11,6 @@ export const reasons: Reasons = {
   negativeOperand: "an operand is negative",
   logarithmOfZero: "the logarithm of zero",
   tooManyDigits: "a bigint is past 50 digits, the bound of pure types",
-  tooManyPairs: "the operand unions are too large",
 };
 
 /** A value, or the reason why there is none. */

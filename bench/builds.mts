@@ -1,0 +1,37 @@
+import { Project, tsconfig, type Files } from "../test/support/project.js";
+import { medianOf, mustPass, printRatio, sideBySide, timed } from "./measure.mjs";
+import { generatedProject, RXJS_OPTIONS, rxjsWithSecrets } from "./projects.mjs";
+
+function compare(name: string, files: Files, options: object): void {
+  const contenders = [options, { ...options, plugins: [] }].map((variant) => {
+    const project = new Project({ ...files, "tsconfig.json": tsconfig(variant) });
+    return () => mustPass(timed(project, [project.bin("tspc")]));
+  });
+  const [withPlugin, without] = sideBySide(7, ...contenders);
+  printRatio(`tspc, ${name}, time`, medianOf(withPlugin, "seconds"), medianOf(without, "seconds"), "s");
+  printRatio(`tspc, ${name}, memory`, medianOf(withPlugin, "megabytes"), medianOf(without, "megabytes"), "MB");
+}
+
+export function builds(): void {
+  compare("rxjs and 3 files with secrets", rxjsWithSecrets(), RXJS_OPTIONS);
+  for (const count of [100, 1000])
+    compare(`${count} files, all with secrets`, generatedProject(count, count), { rootDir: "src" });
+}
+
+export function nativeCheck(): void {
+  const project = new Project(
+    { ...generatedProject(1000, 5), "tsconfig.json": tsconfig({ noEmit: true, rootDir: "src" }) },
+    7,
+  );
+  const [check, tsc] = sideBySide(
+    9,
+    () => mustPass(timed(project, [project.bin("secretally"), "check"])),
+    () => mustPass(timed(project, [project.bin("tsc")])),
+  );
+  printRatio(
+    "check against tsc --noEmit, TypeScript 7, 1,000 files",
+    medianOf(check, "seconds"),
+    medianOf(tsc, "seconds"),
+    "s",
+  );
+}

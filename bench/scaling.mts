@@ -1,0 +1,39 @@
+import { opener } from "../test/support/in-process.js";
+import { longFunction } from "../test/support/large-programs.js";
+import { Project, tsconfig, type Files } from "../test/support/project.js";
+import { medianOf, printRatio, sideBySide } from "./measure.mjs";
+import { generatedProject } from "./projects.mjs";
+
+function heapMegabytes(): number {
+  if (!gc) throw new Error("Run Node with --expose-gc, as `npm run bench` does.");
+  gc();
+  return process.memoryUsage().heapUsed / 2 ** 20;
+}
+
+/** The analysis alone, after the checker has finished: its time, and the memory that it keeps. */
+function ownCost(files: Files, expected: number): () => { ms: number; megabytes: number } {
+  const open = opener(new Project({ ...files, "tsconfig.json": tsconfig({ noEmit: true, types: [] }) }));
+  return () => {
+    const { program, analyse } = open();
+    program.getSemanticDiagnostics();
+    const [before, start] = [heapMegabytes(), performance.now()];
+    const diagnostics = analyse();
+    const ms = performance.now() - start;
+    const megabytes = heapMegabytes() - before;
+    if (diagnostics.length !== expected || analyse().length !== expected)
+      throw new Error(diagnostics[0]?.message ?? "A leak was missed.");
+    return { ms, megabytes };
+  };
+}
+
+export function scaling(): void {
+  const pairs = {
+    "1,000 files against 100": [1000, 100].map((count) => ownCost(generatedProject(count, count), 0)),
+    "5,000 statements against 500": [5000, 500].map((count) => ownCost({ "main.ts": longFunction(count) }, 1)),
+  };
+  for (const [name, contenders] of Object.entries(pairs)) {
+    const [large, small] = sideBySide(5, ...contenders);
+    printRatio(`${name}, own time`, medianOf(large, "ms"), medianOf(small, "ms"), "ms");
+    printRatio(`${name}, own memory`, medianOf(large, "megabytes"), medianOf(small, "megabytes"), "MB");
+  }
+}

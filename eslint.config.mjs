@@ -1,0 +1,59 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import tseslint from "typescript-eslint";
+
+const LAYERS = ["numerals", "runtime", "seal", "node", "analysis", "transformer", "lsp", "eslint", "cli"];
+
+/** Lets a layer import only the given layers, `typeOnly` ones for types alone, and only the given packages' values. */
+function layer(name, { uses = [], typeOnly = [], packages = "", files = [`src/${name}/**`] }) {
+  const upTo = (layers) => `^\\.\\.?/(?:\\.\\./)*(?:${layers.join("|") || "(?!)"})/`;
+  const patterns = [
+    {
+      regex: upTo(LAYERS.filter((other) => ![name, ...uses, ...typeOnly].includes(other))),
+      message: "See the layers in CONTRIBUTING.md.",
+    },
+    { regex: upTo(typeOnly), allowTypeImports: true, message: "Only types may come from that layer." },
+    {
+      regex: `^(?!\\.${packages && `|${packages}`})`,
+      allowTypeImports: name !== "runtime",
+      message: "This layer may not load that package.",
+    },
+  ];
+  return { files, rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] } };
+}
+
+const host = (packages) => ({ uses: ["analysis"], typeOnly: ["numerals"], packages });
+
+export default defineConfig(
+  { ignores: ["**/dist/", ".scratch/", "test/fixtures/", "examples/*/mistake/"] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  { files: ["**/*.{mjs,cjs}"], languageOptions: { globals: { process: "readonly" } } },
+  {
+    files: ["src/**"],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-confusing-void-expression": "off",
+      "@typescript-eslint/no-meaningless-void-operator": "off",
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", varsIgnorePattern: "^_" }],
+      // An `as` says which type is meant; `!` is banned by the strict set.
+      "@typescript-eslint/non-nullable-type-assertion-style": "off",
+      "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true, allowBoolean: true }],
+      "max-lines": ["error", 300],
+    },
+  },
+  // The rule overlooks that a property with a symbol for a key can be optional.
+  { files: ["src/runtime/{budget,wipe}.ts"], rules: { "@typescript-eslint/no-unnecessary-condition": "off" } },
+  layer("numerals", {}),
+  layer("runtime", { typeOnly: ["numerals"] }),
+  layer("seal", { uses: ["runtime"], typeOnly: ["numerals"] }),
+  layer("node", { uses: ["runtime"], packages: "node:" }),
+  layer("analysis", { typeOnly: ["numerals"], packages: "node:" }),
+  layer("transformer", host("node:")),
+  layer("lsp", host("")),
+  layer("eslint", host("typescript$")),
+  layer("cli", host("node:|jsonc-parser$")),
+  layer("index", { uses: ["runtime"], typeOnly: ["numerals"], files: ["src/index.ts"] }),
+);

@@ -1,0 +1,171 @@
+import { readFileSync } from "node:fs";
+import { inspect } from "node:util";
+import { CompactEncrypt, compactDecrypt } from "jose";
+import { describe, expect, test } from "vitest";
+import { z } from "zod";
+import { ExposureLimitError, RTSecret, Secret, SecretMovedError, unlimited, UnsealError } from "../../src/index.js";
+import { seal, unseal, unsealRuntime } from "../../src/seal/index.js";
+import { Random } from "../support/random.js";
+
+const KEY = new Uint8Array(32).fill(7);
+const MARKER = "marker-0b5e55";
+const HEADER = { alg: "dir", enc: "A256GCM", v: 1, cty: "text/plain", mec: 2 };
+const reveal = <T>(secret: RTSecret<T, number>) => secret.exposeSecret((value) => structuredClone(value));
+
+function forge(header: object, plaintext: string | Uint8Array = MARKER) {
+  return new CompactEncrypt(Buffer.from(plaintext)).setProtectedHeader({ ...HEADER, ...header }).encrypt(KEY);
+}
+
+async function reasonOf(attempt: Promise<unknown>) {
+  const error: unknown = await attempt.catch((caught: unknown) => caught);
+  expect(error).toBeInstanceOf(UnsealError);
+  expect(inspect(error, { showHidden: true, depth: Infinity })).not.toContain(MARKER);
+  return (error as UnsealError).reason;
+}
+
+describe("the round trip", () => {
+  test.each([
+    ["", "string"],
+    ["\uFEFFpässword 🔑\n", "string"],
+    [Uint8Array.of(0, 255), "bytes"],
+    [{ user: "a", tags: [1.5, null, "\ud800"] }, z.object({ user: z.string(), tags: z.array(z.unknown()) })],
+    ["123", z.string().refine(() => Promise.resolve(true))],
+    [42, z.number()],
+  ] as const)("keeps %j", async (value, as) => {
+    const token = await seal(Secret.new(structuredClone(value), 1), KEY);
+    expect(reveal(await unsealRuntime(token, KEY, as, 1))).toEqual(value);
+  });
+
+  test("gives exactly the exposures that were left, in a token that plain jose reads", async () => {
+    const [key] = Secret.new(MARKER, 3).exposeSecret(() => 0);
+    const token = await seal(key, KEY);
+    const { protectedHeader, plaintext } = await compactDecrypt(token, KEY);
+    expect([protectedHeader, Buffer.from(plaintext).toString()]).toEqual([HEADER, MARKER]);
+    expect(() => key.exposeSecret(() => 0)).toThrow(SecretMovedError);
+    expect(await reasonOf(unseal(token, KEY, "string", 3))).toBe("limit-mismatch");
+    const back = await unseal(token, KEY, "string", 2);
+    expect([back.limit, back.exposureCount]).toEqual([2, 0]);
+  });
+
+  test("works with a CryptoKey and an unlimited secret", async () => {
+    const key = await crypto.subtle.importKey("raw", KEY, "AES-GCM", false, ["encrypt", "decrypt"]);
+    const token = await seal(RTSecret.new(MARKER, unlimited), key);
+    expect(reveal(await unsealRuntime(token, key, "string", unlimited))).toBe(MARKER);
+    expect(await reasonOf(unseal(token, key, "string", 1))).toBe("limit-mismatch");
+  });
+
+  test("wipes the sealed bytes, and the unsealed ones behind a schema's output", async () => {
+    const bytes = Uint8Array.of(1, 2);
+    let seen = new Uint8Array();
+    const firstByte = z.instanceof(Uint8Array).transform((all) => (seen = all).subarray(0, 1));
+    const back = await unsealRuntime(await seal(Secret.new(bytes, 1), KEY), KEY, firstByte, 1);
+    expect([back.exposeSecret((first) => [...first]), [...bytes], [...seen]]).toEqual([[1], [0, 0], [0, 0]]);
+  });
+
+  const stored = JSON.parse(readFileSync("test/fixtures/tokens/v1.json", "utf8")) as {
+    key: string;
+    tokens: { as: string; limit: number | string; value: unknown; token: string }[];
+  };
+  test.each(stored.tokens)("opens the stored version 1 token of $as", async ({ as, limit, value, token }) => {
+    const expected = as === "string" || as === "bytes" ? as : z.json();
+    const back = reveal(
+      await unsealRuntime(
+        token,
+        Buffer.from(stored.key, "hex"),
+        expected,
+        typeof limit === "number" ? limit : unlimited,
+      ),
+    );
+    expect(back instanceof Uint8Array ? [...back] : back).toEqual(value);
+  });
+});
+
+describe("seal", () => {
+  test("yields one token when it is called twice at once", async () => {
+    const secret = RTSecret.new(MARKER, 2);
+    const results = await Promise.allSettled([seal(secret, KEY), seal(secret, KEY)]);
+    expect(results.map(({ status }) => status)).toEqual(["fulfilled", "rejected"]);
+  });
+
+  const cyclic: unknown[] = [];
+  cyclic.push(cyclic);
+  test.each([
+    [undefined],
+    [{ a: undefined }],
+    [{ a: new Date() }],
+    [new Map()],
+    [[NaN]],
+    [-0],
+    [1n],
+    [{ a: Uint8Array.of(1) }],
+    [new Uint16Array(1)],
+    [new Array(2)],
+    [{ [Symbol()]: 1 }],
+    [{ toJSON: () => 1 }],
+    [cyclic],
+    ["\ud800"],
+  ])("refuses %o, which would not come back whole", async (value) => {
+    const secret = RTSecret.new(value, 1);
+    await expect(seal(secret, KEY)).rejects.toThrow(/^Cannot seal/);
+    expect(secret.exposeSecret((kept) => kept)).toBe(value);
+  });
+
+  test("leaves the secret usable when the key or the size is wrong", async () => {
+    const secret = Secret.new(new Uint8Array(3.1 * 2 ** 20).fill(1), 1);
+    await expect(seal(secret, new Uint8Array(16))).rejects.toThrow("32 bytes long, not 16");
+    await expect(
+      seal(secret, await crypto.subtle.importKey("raw", KEY, "AES-GCM", false, ["decrypt"])),
+    ).rejects.toThrow(TypeError);
+    await expect(seal(secret, KEY)).rejects.toThrow("larger than 4 MiB");
+    const [spent, first] = secret.exposeSecret((bytes) => bytes[0]);
+    expect(first).toBe(1);
+    await expect(seal(spent, KEY)).rejects.toThrow(ExposureLimitError);
+  });
+});
+
+describe("unseal", () => {
+  const withHeader = async (header: object) =>
+    (await forge({})).replace(/^[^.]*/, Buffer.from(JSON.stringify({ ...HEADER, ...header })).toString("base64url"));
+
+  test.each([
+    ["another algorithm", () => forge({ enc: "A128CBC-HS256" }), "malformed"],
+    ["a claim of another algorithm", () => withHeader({ alg: "none" }), "malformed"],
+    ["compression", () => withHeader({ zip: "DEF" }), "malformed"],
+    ["an unknown version", () => forge({ v: 2 }), "malformed"],
+    ["an unknown content type", () => forge({ cty: "text/html" }), "malformed"],
+    ["a negative mec", () => forge({ mec: -1 }), "malformed"],
+    ["the printed mask", () => String(Secret.new(MARKER, 2)), "malformed"],
+    ["the value itself", () => MARKER, "malformed"],
+    ["no string", () => undefined as never, "malformed"],
+    ["more than 4 MiB", () => forge({}, "x".repeat(3.1 * 2 ** 20)), "malformed"],
+    ["an edited mec", () => withHeader({ mec: 9 }), "limit-mismatch"],
+    ["an edited content type", () => withHeader({ cty: "application/json" }), "decryption-failed"],
+    ["bytes where a string is expected", () => forge({ cty: "application/octet-stream" }), "invalid-value"],
+    ["broken UTF-8", () => forge({}, Buffer.from(`${MARKER}\xff`, "latin1")), "invalid-value"],
+    ["broken JSON", () => forge({ cty: "application/json" }, `{${MARKER}`), "invalid-value"],
+  ])("refuses %s", async (_, make, reason) => {
+    expect(await reasonOf(unseal(await make(), KEY, "string", 2))).toBe(reason);
+  });
+
+  test("refuses a wrong key, and an edited mec that the caller goes along with", async () => {
+    for (const key of [new Uint8Array(32), new Uint8Array(5)])
+      expect(await reasonOf(unseal(await forge({}), key, "string", 2))).toBe("decryption-failed");
+    expect(await reasonOf(unseal(await withHeader({ mec: 9 }), KEY, "string", 9))).toBe("decryption-failed");
+  });
+
+  test("quotes nothing from a failing or throwing schema", async () => {
+    const schemas = [z.number({ error: MARKER }), z.string().transform((text) => expect.fail(text))];
+    for (const schema of schemas) expect(await reasonOf(unseal(await forge({}), KEY, schema, 2))).toBe("invalid-value");
+  });
+
+  test("refuses every truncation and random mutation", async () => {
+    const [token, random] = [await forge({}), new Random(1)];
+    for (let length = 0; length < token.length; length++)
+      expect(await reasonOf(unseal(token.slice(0, length), KEY, "string", 2))).toBe("malformed");
+    for (let round = 0; round < 2000; round++) {
+      const at = random.below(token.length);
+      const mutant = token.slice(0, at) + random.pick(["", ..."ABQRgw09-_.= "]) + token.slice(at + random.below(2));
+      if (mutant !== token) expect(await reasonOf(unseal(mutant, KEY, "string", 2))).not.toBe("invalid-value");
+    }
+  });
+});

@@ -1,0 +1,48 @@
+// The built analysis on TypeScript 6 in this process, for work that needs thousands of programs or a look inside.
+
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import ts from "typescript";
+import type * as Analysis from "../../src/analysis/analysis.js";
+import type * as Session from "../../src/analysis/compiler/classic-session.js";
+import type * as Oracle from "../../src/analysis/compiler/oracle.js";
+import type { Project } from "./project.js";
+
+export function loadBuilt<Module>(project: Project, path: string) {
+  return createRequire(project.path("package.json"))(join(project.modules, "secretally/dist/analysis", path)) as Module;
+}
+
+/** Gives a function that opens the project, with some files' text replaced. Unchanged files are parsed once. */
+export function opener(project: Project) {
+  const { contextFor } = loadBuilt<typeof Session>(project, "compiler/classic-session.js");
+  const { installOracle } = loadBuilt<typeof Oracle>(project, "compiler/oracle.js");
+  const { analyseFile } = loadBuilt<typeof Analysis>(project, "analysis.js");
+  const config = ts.readJsonConfigFile(project.path("tsconfig.json"), (path) => ts.sys.readFile(path));
+  const { options, fileNames } = ts.parseJsonSourceFileConfigFileContent(
+    config,
+    ts.sys,
+    project.root,
+    undefined,
+    project.path("tsconfig.json"),
+  );
+  const disk = ts.createCompilerHost(options);
+  const parsed = new Map<string, ts.SourceFile | undefined>();
+  const resolutions = ts.createModuleResolutionCache(project.root, (name) => name, options);
+
+  return (replaced: Record<string, string> = {}, rootNames = fileNames) => {
+    const host: ts.CompilerHost = {
+      ...disk,
+      getModuleResolutionCache: () => resolutions,
+      getSourceFile(fileName, target) {
+        if (fileName in replaced) return ts.createSourceFile(fileName, replaced[fileName], target);
+        if (!parsed.has(fileName)) parsed.set(fileName, disk.getSourceFile(fileName, target));
+        return parsed.get(fileName);
+      },
+    };
+    const program = ts.createProgram({ rootNames, options, host });
+    installOracle(ts, program);
+    const cx = contextFor(ts, program);
+    const files = rootNames.flatMap((name) => program.getSourceFile(name) ?? []);
+    return { program, cx, files, analyse: () => files.flatMap((file) => analyseFile(cx, file).diagnostics) };
+  };
+}

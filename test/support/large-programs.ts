@@ -1,0 +1,41 @@
+const range = <Item>(count: number, make: (index: number) => Item) =>
+  Array.from({ length: count }, (_, index) => make(index));
+
+const PRELUDE = `import { RTSecret, Secret, type Add } from "secretally";
+declare const token: RTSecret<string, 100>;
+declare function sign(payload: string, key: string): string;
+declare function flip(): boolean;
+declare function fresh(): Secret<string, 2>;
+`;
+
+/** One scope of about this many statements, with a leak in its last. */
+export function longFunction(statements: number) {
+  const group = (i: number) => `  const key${i} = fresh();
+  const text${i}: string = text${i - 1} + "x";
+  if (flip()) key${i}.exposeSecret((k) => sign(text${i}, k));
+  else sign("a", text${i});
+  while (flip()) flip();`;
+  const groups = Math.floor(statements / 5);
+  return `${PRELUDE}token.exposeSecret((text0) => {\n${range(groups, (i) => group(i + 1)).join("\n")}\n  return text${groups};\n});\n`;
+}
+
+/** A secret that passes down this many helpers, the last of which logs it. */
+export function helperChain(length: number) {
+  const helpers = range(
+    length,
+    (i) => `function helper${i}(value: string): void { ${i + 1 < length ? `helper${i + 1}` : "console.log"}(value); }`,
+  );
+  return `${PRELUDE}token.exposeSecret((t) => helper0(t));\n${helpers.join("\n")}\n`;
+}
+
+export function deepNesting(depth: number) {
+  return `${PRELUDE}token.exposeSecret((t) => {\n${"if (flip()) ".repeat(depth)}sign("a", t);\n});\n`;
+}
+
+export function nestedFinally(depth: number) {
+  return `${PRELUDE}token.exposeSecret((t) => {\n${"try { if (flip()) return; } finally { ".repeat(depth)}sign("a", t);${" }".repeat(depth)}\n});\n`;
+}
+
+export function unionSum(members: number) {
+  return `${PRELUDE}type Many = ${range(members, String).join(" | ")};\nexport type Sums = Add<Many, Many>;\n`;
+}
