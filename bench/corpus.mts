@@ -1,6 +1,9 @@
 // Real code has no secrets, so the analysis would skip it. Here it is made to run.
 
+import type ts from "typescript";
 import type * as Scopes from "../src/analysis/escapes/scopes.js";
+import type * as Shapes from "../src/analysis/escapes/shapes.js";
+import type * as Summaries from "../src/analysis/escapes/summaries.js";
 import type * as Moves from "../src/analysis/moves/move-check.js";
 import type * as Rules from "../src/analysis/rules/rules.js";
 import type * as Syntax from "../src/analysis/syntax.js";
@@ -11,6 +14,8 @@ import { RXJS_OPTIONS, sourcesOf } from "./projects.mjs";
 
 /** A global that holds the library's types makes every file count as one that can see them. */
 const FORCE = `declare const forced: [import("secretally").Secret<string, 1>, import("secretally").Add<1, 1>];`;
+
+const SAMPLE = 100;
 
 export function corpus(): void {
   for (const name of ["rxjs", "zod", "effect"]) {
@@ -25,6 +30,8 @@ export function corpus(): void {
     const { RULES } = loadBuilt<typeof Rules>(project, "rules/rules.js");
     const { findMoveViolations } = loadBuilt<typeof Moves>(project, "moves/move-check.js");
     const { findLeaksOf } = loadBuilt<typeof Scopes>(project, "escapes/scopes.js");
+    const { summaryOf } = loadBuilt<typeof Summaries>(project, "escapes/summaries.js");
+    const { EMPTY } = loadBuilt<typeof Shapes>(project, "escapes/shapes.js");
     const { walk, isFunction, isClass } = loadBuilt<typeof Syntax>(project, "syntax.js");
     const { cx, files } = opener(project)();
     const tally = { functions: 0, diagnostics: 0, crashes: 0, limits: 0 };
@@ -37,7 +44,7 @@ export function corpus(): void {
         if (!isLimit) console.error(error);
       }
     };
-    const start = performance.now();
+    const sample: ts.Node[] = [];
     for (const file of files) {
       for (const rule of RULES) attempt(() => rule.check(cx, file));
       attempt(() => findMoveViolations(cx, file));
@@ -46,15 +53,25 @@ export function corpus(): void {
           return true;
         tally.functions++;
         attempt(() => findMoveViolations(cx, node));
-        // Each function is also followed as if it were a scope. What that finds is no mistake, so it is dropped.
-        attempt(() => findLeaksOf(cx, { declaration: node, logs: false }, node).slice(0, 0));
+        const request = {
+          key: `forced ${tally.functions}`,
+          fn: node,
+          self: EMPTY,
+          receiver: EMPTY,
+          args: [],
+          idleDepth: 0,
+        };
+        attempt(() => [...summaryOf(cx, request).effects.values()].filter(({ shape }) => shape.carried));
+        if (tally.functions % SAMPLE === 0) sample.push(node);
         return true;
       });
     }
     const counts = Object.entries(tally).map(([what, count]) => `${count} ${what}`);
-    print(
-      `${name}, ${files.length} files`,
-      `${counts.join(", ")}, ${((performance.now() - start) / 1000).toFixed(0)} s`,
-    );
+    print(`${name}, ${files.length} files`, counts.join(", "));
+
+    // What these find is no mistake, as the functions were not written to be scopes.
+    Object.assign(tally, { crashes: 0, limits: 0 });
+    for (const node of sample) attempt(() => findLeaksOf(cx, { declaration: node, logs: false }, node));
+    print(`${name}, ${sample.length} of them given a secret`, `${tally.crashes} crashes, ${tally.limits} past a limit`);
   }
 }

@@ -56,7 +56,13 @@ function runRules(cx: Context, file: SourceFile): Finding[] {
     });
   }
   const [firstFailure] = failures;
-  return firstFailure ? [failure(file, firstFailure), ...findings] : findings.sort((a, b) => a.start - b.start);
+  // A limit that a scope has reported need not be reported for the file as well.
+  const isReported = (message: string): boolean =>
+    findings.some(
+      (finding) => finding.name === "analysis-failed" && message.endsWith(finding.message.replace(/^.*?\. /, "")),
+    );
+  if (firstFailure && !isReported(firstFailure)) findings.push(failure(file, firstFailure));
+  return findings.sort((a, b) => a.start - b.start);
 }
 
 function fixesOf(cx: Context, finding: Finding): Fix[] {

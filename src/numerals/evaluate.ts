@@ -4,6 +4,13 @@ import type { Pure } from "./pure/operands.js";
 
 type Suffix<N> = N extends bigint ? `${N}n` : N;
 
+/** Whether B is a `bigint` matters only past 2^53, where this gives no number and `Exact` asks again. */
+export type Native<
+  Operation extends string,
+  A extends Numeral,
+  B extends Numeral,
+> = Oracle[`${Operation} ${Suffix<A>} ${B}`];
+
 /** An answer is a value, or a string that says why there is none. */
 type Answer<
   Operation extends string,
@@ -28,22 +35,9 @@ type Settle<Result, Bound> = Result extends Bound
 
 type LikeOperand<A, Result> = A extends number ? Settle<Result, number> : Settle<Result, bigint>;
 
-export type Exact<Operation extends string, A extends Numeral, B extends Numeral> = LikeOperand<
-  A,
-  Answer<Operation, A, B>
->;
-
-type NumberOrElse<Native, Operation extends string, A extends Numeral, B extends Numeral> = Native extends number
-  ? Native
-  : Exact<Operation, A, B>;
-
-/** For `number` operands. The usual case, a native result, costs one lookup and no inference. */
-export type Quick<Operation extends string, A extends Numeral, B extends Numeral> = NumberOrElse<
-  Oracle[`${Operation} ${A} ${B}`],
-  Operation,
-  A,
-  B
->;
+/** The `infer` keeps the checker from looking into the operands for a bound, which never ends in a recursive type. */
+export type Exact<Operation extends string, A extends Numeral, B extends Numeral> =
+  Answer<Operation, A, B> extends infer Result ? LikeOperand<A, Result> : never;
 
 /** A `never` operand proves nothing, so it gives every verdict rather than none. */
 export type Verdict<Operation extends string, A extends Numeral, B extends Numeral, Verdicts> =

@@ -47,6 +47,7 @@ function isConfigured(cx: Context, callee: Node, declaration: Node | undefined):
 /** `write` for a function, and `audit.write` for a member of a class, an interface or a variable's object. */
 function declaredPathOf({ K }: Context, declaration: Node): string | undefined {
   const named = nameOf(K, declaration) ? declaration : declaration.parent;
+  if (is(named, K.SourceFile)) return undefined;
   const { parent } = named;
   const holder = is(parent, K.ObjectLiteralExpression) || is(parent, K.TypeLiteral) ? parent.parent : parent;
   return [nameOf(K, holder), nameOf(K, named)].filter(Boolean).join(".");
@@ -58,7 +59,10 @@ export function isLoggingFunction(cx: Context, expression: Node, declaration: No
   const callee = unwrap(K, expression);
   if (declaration && standardNameOf(cx, declaration)?.owner === "Console") return true;
   if (isConfigured(cx, callee, declaration)) return true;
-  if (!isAccess(K, callee)) return false;
+  if (!isAccess(K, callee)) {
+    const [owner, level] = (declaration && declaredPathOf(cx, declaration))?.split(".") ?? [];
+    return LEVELS.has(level ?? "") && soundsLikeLogger(owner);
+  }
 
   const method = accessedKey(K, callee);
   const receiver = callee.expression;

@@ -5,7 +5,7 @@ import { idOf } from "../context.js";
 import { graphOf } from "../flow/lower-function.js";
 import { isInlineFunction, quoted, unwrap } from "../syntax.js";
 import type { Effect, Frame, Request } from "./frame.js";
-import { shapeOf, type Shape } from "./shapes.js";
+import { EMPTY, shapeOf, type Shape } from "./shapes.js";
 import { CLEAN, CONTENT, join, joinAll, joinTrails, secretValue, siteAt, valueOf } from "./values.js";
 import type { Address, Site, Trail, Value } from "./values.js";
 
@@ -31,14 +31,25 @@ export function requestFor(
   const count = Math.max(args.length + (rest ? 1 : 0), graphOf(frame.cx, fn).parameterCount);
   const values = Array.from({ length: count }, (_, index) => args[index] ?? rest ?? CLEAN);
   const shape = (value: Value): Shape => shapeOf(frame, value, "in");
+  const self = valueOf(frame.function({ declaration: fn, logs: false }));
+  if (!frame.carried(joinAll([self, receiver, ...values]))) {
+    const idleDepth = frame.idleDepth + 1;
+    return {
+      fn,
+      self: EMPTY,
+      receiver: EMPTY,
+      args: values.map(() => EMPTY),
+      idleDepth,
+      key: `${idOf(frame.cx, fn)} ${count} idle ${idleDepth}`,
+    };
+  }
   const inputs = {
-    self: shape(valueOf(frame.function({ declaration: fn, logs: false }))),
+    self: shape(self),
     receiver: shape(receiver),
     args: values.map(shape),
   };
   const shapes = [inputs.self, inputs.receiver, ...inputs.args];
-  const idleDepth = shapes.some(({ carried }) => carried) ? 0 : frame.idleDepth + 1;
-  return { ...inputs, fn, idleDepth, key: [idleDepth, ...shapes.map(({ id }) => id)].join(";") };
+  return { ...inputs, fn, idleDepth: 0, key: shapes.map(({ id }) => id).join(";") };
 }
 
 /** Translates one callee's effects into the caller's terms. */
@@ -78,7 +89,7 @@ class Replay {
     if (root === "outside" || root === "later") return valueOf(frame.input(root));
     if (typeof root === "object") {
       return path.length
-        ? path.slice(1).reduce((base, key) => frame.read(base, key), frame.readVariable(root))
+        ? path.slice(path[0] === CONTENT ? 1 : 0).reduce((base, key) => frame.read(base, key), frame.readVariable(root))
         : valueOf(frame.box(root));
     }
     const start = root === "this" ? call.receiver : (call.args[root] ?? call.rest ?? CLEAN);
@@ -98,7 +109,9 @@ class Replay {
       shape.pending ? frame.pending(this.site(shape.pending.site), this.trail(shape.pending.trail) ?? []) : CLEAN,
     ];
     if (shape.fresh) {
-      const object = frame.fresh(`${idOf(frame.cx, call.node)} ${idOf(frame.cx, this.request.fn)} ${name}`);
+      const object = frame.fresh(
+        `${idOf(frame.cx, call.node)} ${idOf(frame.cx, this.request.fn)} ${frame.isCoarse ? "" : name}`,
+      );
       object.isBlob ||= shape.fresh === "blob";
       for (const [key, field] of shape.fields)
         frame.addToCell(object, object.isBlob ? "*" : key, this.value(field, `${name}.${key}`));
@@ -119,7 +132,7 @@ class Replay {
     if (kind === "return") return value;
     if (kind === "yield") return frame.container(`yielded ${idOf(frame.cx, site.node)}`, value);
     if (kind === "throw") frame.raise(value, site);
-    else if (target) for (const thing of this.resolve(target).things) frame.store(thing, key, value, site);
+    else if (target) frame.store(this.resolve(target).things, key, value, site);
     else if (settles === this.request.fn) return frame.pending(site, frame.carried(value) ?? []);
     else frame.record({ kind, site, settles }, value);
     return CLEAN;
@@ -129,7 +142,7 @@ class Replay {
 export function applySummary(frame: Frame, fn: Node, call: Invocation): Value {
   const request = requestFor(frame, fn, call);
   if (request.idleDepth > MAX_IDLE_DEPTH) return valueOf(frame.input("outside"));
-  const summary = frame.summaryFor(request);
+  const summary = frame.driver.summaryFor(request);
   if (!summary) {
     frame.missing ??= request;
     return CLEAN;

@@ -10,7 +10,7 @@ import { callablesIn, callBack, givenTo } from "./calls.js";
 import type { Frame } from "./frame.js";
 import { defer, runPromiseBehaviour } from "./promises.js";
 import type { Behaviour, Source } from "./standard-library.js";
-import { ANY_KEY, CLEAN, joinAll, passing, secretValue, siteAt, valueOf, type Value } from "./values.js";
+import { ANY_KEY, CLEAN, joinAll, passing, secretValue, siteAt, valueOf, without, type Value } from "./values.js";
 
 /** The values that a behaviour's sources name. One that is not given is `undefined`. */
 class Sources {
@@ -83,8 +83,7 @@ export function runBehaviour(frame: Frame, behaviour: Behaviour, call: Invocatio
   if (stores) {
     const [into, ...stored] = stores;
     const value = passing(sources.all(stored), call.node, () => `${quoted(cx.K, call.name, "This call")} stores it.`);
-    for (const thing of sources.all([into]).things)
-      if (thing.kind !== "function") frame.store(thing, ANY_KEY, value, site);
+    frame.store(without(sources.all([into]), "function").things, ANY_KEY, value, site);
   }
 
   const result = joinAll([

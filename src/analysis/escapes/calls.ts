@@ -7,12 +7,15 @@ import type { Node, Type } from "../compiler/compiler.js";
 import { idOf, memoized, type Context } from "../context.js";
 import type { Invoke } from "../flow/graph.js";
 import { is, isAccess, isCall, isClass, isFunction, unwrap, type Call } from "../syntax.js";
-import { resultTypeOf } from "../types/expression-types.js";
+import { propertiesNamed, resultTypeOf } from "../types/expression-types.js";
 import { isPrimitive } from "../types/types.js";
 import { applySummary, type Invocation } from "./apply-summary.js";
 import { callWithoutBody } from "./bodiless.js";
 import type { Frame } from "./frame.js";
 import { ANY_KEY, CLEAN, join, joinAll, secretValue, siteAt, valueOf, type Callable, type Value } from "./values.js";
+
+/** The key under which an instance has its class. */
+const CLASS = "#class";
 
 /** The function that a name such as `helper` or `console.log` stands for. */
 export const callableNamedBy = memoized((cx, expression: Node): Callable | undefined => {
@@ -65,7 +68,10 @@ function invocationOf(frame: Frame, { node, callee, target, method, instance, ar
   const firstSpread = args.findIndex(({ isSpread }) => isSpread);
   const isMethod = method && isAccess(frame.cx.K, callee);
   const receiver = isMethod ? operandValue(frame, target, callee.expression) : frame.get(instance);
-  const stored = (key: string): Value => joinAll(receiver.things.map((thing) => frame.cell(thing, key)));
+  const stored = (key: string): Value =>
+    joinAll(
+      receiver.things.map((thing) => join(frame.cell(thing, key), frame.isCoarse ? frame.cell(thing, ANY_KEY) : CLEAN)),
+    );
   return {
     node,
     name: callee,
@@ -113,7 +119,13 @@ function construct(frame: Frame, instruction: Invoke, given: Invocation): Value 
     return callWithoutBody(frame, inherited, given, resultTypeOf(cx, instruction.node));
 
   const instance = isNew ? frame.fresh(`instance ${idOf(cx, given.node)}`) : undefined;
-  if (instance) frame.addToCell(instance, "#class", given.callee);
+  const ownClass = own && bodyOf(cx, own);
+  if (instance && ownClass)
+    frame.addToCell(
+      instance,
+      CLASS,
+      join(given.callee, valueOf(frame.function({ declaration: ownClass, logs: false }))),
+    );
   const receiver = instance ? valueOf(instance) : given.receiver;
   let result = receiver;
   for (const declaration of declarations) {
@@ -125,11 +137,22 @@ function construct(frame: Frame, instruction: Invoke, given: Invocation): Value 
       { ...given, callee: CLEAN, receiver: isFollowed ? receiver : CLEAN },
     );
     if (isFollowed) result = join(result, made);
-    else
-      for (const thing of receiver.things)
-        frame.store(thing, ANY_KEY, secretValue(frame.carried(made)), siteAt(given.node));
+    else frame.store(receiver.things, ANY_KEY, secretValue(frame.carried(made)), siteAt(given.node));
   }
   return result;
+}
+
+/** The methods that a call reaches on instances whose class is known, whatever type they are seen through. */
+function overridesFor(frame: Frame, { callee, method }: Invoke, receiver: Value): Callable[] {
+  const { cx } = frame;
+  const key = method?.key;
+  if (key === undefined || !isAccess(cx.K, callee) || is(callee.expression, cx.K.SuperKeyword)) return [];
+  return receiver.things
+    .flatMap((thing) => callablesIn(frame.cell(thing, CLASS)))
+    .flatMap(({ declaration }) => propertiesNamed(cx, cx.compiler.typeAt(declaration), key))
+    .flatMap((member) => cx.compiler.declarationsOf(member))
+    .filter((declaration) => is(declaration, cx.K.MethodDeclaration) && declaration.body)
+    .map((declaration) => ({ declaration, logs: false }));
 }
 
 /** Whether a call gets nothing of the function's own and gives no object back, so that it cannot matter. */
@@ -154,7 +177,7 @@ export function interpretCall(frame: Frame, instruction: Invoke): Value {
   if (is(node, cx.K.NewExpression) || is(instruction.callee, cx.K.SuperKeyword))
     return construct(frame, instruction, call);
 
-  const known = callablesIn(call.callee);
+  const known = [...callablesIn(call.callee), ...overridesFor(frame, instruction, call.receiver)];
   if (known.length) return joinAll(known.map((callable) => invoke(frame, callable, call, resultType)));
   const declaration = declaredCallee(cx, instruction);
   return invoke(frame, declaration && { declaration, logs: false }, call, resultType);

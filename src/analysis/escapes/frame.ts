@@ -1,11 +1,15 @@
 import type { Node } from "../compiler/compiler.js";
 import { idOf, type Context } from "../context.js";
 import type { Graph } from "../flow/graph.js";
+import { joinMaps, type IntMap } from "../flow/int-map.js";
 import { capturesOf } from "./captures.js";
 import { ALIASES, Heap } from "./heap.js";
 import { addressId, shapeOf, type Shape } from "./shapes.js";
-import { ANY_KEY, CLEAN, CONTENT, join, secretValue, valueOf } from "./values.js";
+import { ANY_KEY, CLEAN, CONTENT, DEEP, join, secretValue, valueOf } from "./values.js";
 import type { Address, Input, Pending, Site, Thing, Trail, Value } from "./values.js";
+
+/** Past this many, the places where one object has been put are no longer told apart. */
+const MAX_ALIASES = 4;
 
 /** Something that a function does, as its callers see it. */
 export interface Effect {
@@ -37,6 +41,19 @@ export interface Request {
   readonly idleDepth: number;
 }
 
+export interface Driver {
+  /** A finished or provisional summary, or `undefined` if it has yet to be made. */
+  readonly summaryFor: (request: Request) => Summary | undefined;
+  readonly spend: (steps: number) => void;
+}
+
+/** An effect while its function is still being analysed: every value and state that it has been seen with. */
+interface Sighting {
+  readonly effect: Omit<Effect, "shape">;
+  readonly value: Value;
+  readonly state: IntMap<Value>;
+}
+
 export function emptySummary(): Summary {
   return { effects: new Map(), usesAfterAwait: false };
 }
@@ -54,40 +71,54 @@ export class Frame extends Heap {
   readonly suspension = this.newSlot();
   /** Each pending work that was started, and whether anything waits for it. */
   private readonly pendings = new Map<Pending, boolean>();
+  private readonly sightings = new Map<string, Sighting>();
   private interceptor: ((trail: Trail) => void) | undefined;
 
   constructor(
     cx: Context,
     graph: Graph | undefined,
     readonly idleDepth: number,
-    /** A finished or provisional summary, or `undefined` if it has yet to be made. */
-    readonly summaryFor: (request: Request) => Summary | undefined,
+    readonly driver: Driver,
+    isCoarse = false,
   ) {
-    super(cx, graph?.node, graph?.tempCount ?? 0);
+    super(cx, graph?.node, graph?.tempCount ?? 0, isCoarse, driver.spend);
   }
 
   record(effect: Omit<Effect, "shape">, value: Value): void {
     if (value === CLEAN) return;
     const { cx } = this;
-    const shape = shapeOf(this, value, "out");
+
     const { kind, site, target, key, settles } = effect;
     const promises = this.promisesIn(value);
-    const matters = shape.carried ?? promises.length;
-    if (!shape.id || (!matters && kind !== "store" && kind !== "return" && kind !== "yield")) return;
+    const carries = !!this.carried(value);
+    const matters = carries || promises.length > 0;
+    if (!matters && kind !== "store" && kind !== "return" && kind !== "yield") return;
     // Work that is handed to the caller is the caller's to wait for.
     this.waitFor(promises);
-    const where = matters ? [site.node, site.origin, settles].map((node) => node && idOf(cx, node)) : [];
-    const id = [kind, ...where, target && addressId(cx, target), key, shape.id, !!shape.carried].join("|");
-    if (!this.summary.effects.has(id)) this.summary.effects.set(id, { ...effect, shape });
+    const where = matters || !target ? [site.node, site.origin, settles].map((node) => node && idOf(cx, node)) : [];
+    const id = [kind, ...where, target && addressId(cx, target), key, carries].join("|");
+    const seen = this.sightings.get(id);
+    this.sightings.set(id, {
+      effect: seen?.effect ?? effect,
+      value: join(seen?.value ?? CLEAN, value),
+      state: joinMaps(seen?.state, this.state, join),
+    });
   }
 
-  /** Writes a property. Where the object can be seen from outside, that is an effect. */
-  store(target: Thing, name: string, value: Value, site: Site, replaces = false): void {
-    if (target.kind === "pending" || target.kind === "rejection") return;
-    const key = target.kind === "fresh" && target.isBlob ? ANY_KEY : name;
-    if (replaces && target.kind === "fresh" && target.isSingle && key !== ANY_KEY) this.setCell(target, key, value);
-    else if (!(target.kind === "input" && target.root === "later")) this.addToCell(target, key, value);
-    for (const view of target.kind === "input" ? [target] : this.cell(target, ALIASES).things) {
+  /** Writes a property of one of these objects. Where that can be seen from outside, it is an effect. */
+  store(targets: readonly Thing[], name: string, value: Value, site: Site, replaces = false): void {
+    const key = this.isCoarse && name !== CONTENT ? ANY_KEY : name;
+    const views = new Set<Thing>();
+    for (const target of targets) {
+      if (target.kind === "pending" || target.kind === "rejection") continue;
+      const isFresh = target.kind === "fresh";
+      if (isFresh && target.isBlob) this.addToCell(target, ANY_KEY, value);
+      else if (isFresh && replaces && target.isSingle && targets.length === 1 && key !== ANY_KEY)
+        this.setCell(target, key, value);
+      else if (target.kind !== "input" || target.root !== "later") this.addToCell(target, key, value);
+      for (const view of target.kind === "input" ? [target] : this.cell(target, ALIASES).things) views.add(view);
+    }
+    for (const view of views) {
       if (view.kind !== "input") continue;
       this.record({ kind: "store", site, target: view, key }, value);
       this.publish(value, this.child(view, key));
@@ -98,9 +129,13 @@ export class Frame extends Heap {
   private publish(root: Value, place: Input): void {
     const queue = root.things.map((thing): [Thing, Input] => [thing, place]);
     const seen = new Set<Thing>();
-    for (const [thing, view] of queue) {
+    for (const [thing, exact] of queue) {
       if (thing.kind === "input" || seen.has(thing)) continue;
       seen.add(thing);
+      const aliases = this.cell(thing, ALIASES).things;
+      const view = aliases.length < MAX_ALIASES || aliases.includes(exact) ? exact : this.child(exact, DEEP);
+      // What it holds was published when it was put there.
+      if (aliases.includes(view)) continue;
       this.addToCell(thing, ALIASES, valueOf(view));
       for (const [key, cell] of this.cells(thing)) {
         for (const inner of cell.things) queue.push([inner, key === CONTENT ? view : this.child(view, key)]);
@@ -147,6 +182,10 @@ export class Frame extends Heap {
   finish(): Summary {
     for (const [{ site, trail }, isAwaited] of this.pendings) {
       if (!isAwaited) this.record({ kind: "floating", site }, secretValue(trail));
+    }
+    for (const [id, { effect, value, state }] of this.sightings) {
+      this.state = state;
+      this.summary.effects.set(id, { ...effect, shape: shapeOf(this, value, "out") });
     }
     return this.summary;
   }

@@ -4,13 +4,14 @@ import { KEYS } from "../flow/graph.js";
 import { lookup, update, type IntMap } from "../flow/int-map.js";
 import type { Variable } from "../flow/variables.js";
 import { capturesOf } from "./captures.js";
-import { ANY_KEY, CLEAN, CONTENT, join, joinAll, secretValue, valueOf } from "./values.js";
+import { ANY_KEY, CLEAN, CONTENT, DEEP, join, joinAll, secretValue, valueOf } from "./values.js";
 import type { Callable, Fresh, Input, Root, Thing, Trail, Value } from "./values.js";
 
 /** The key under which an object lists the outside places where it has been put. */
 export const ALIASES = "#aliases";
-/** Deeper properties are not told apart from their parent. */
-const MAX_PATH = 6;
+// Linked structures have endless paths. Past these bounds, all that is below a root counts as one object.
+const MAX_PATH = 4;
+const MAX_PATHS_PER_ROOT = 24;
 const SIZES = new Set(["length", "byteLength", "size"]);
 
 type Details<T> = T extends Thing ? Omit<T, "id" | "slots"> : never;
@@ -21,6 +22,7 @@ export class Heap {
   /** Whether any pending work or rejection has been made, without which none is looked for. */
   protected hasPromises = false;
   private readonly things = new Map<string, Thing>();
+  private readonly pathCounts = new Map<Root, number>();
   private readonly boxes = new Map<Variable, Thing>();
   /** Variables of functions that have returned, kept alive by closures. */
   private readonly adopted = new Set<Variable>();
@@ -29,6 +31,9 @@ export class Heap {
     readonly cx: Context,
     private readonly fn: Node | undefined,
     private slotCount: number,
+    /** A coarse heap does not tell an object's properties apart. It misses nothing more, but may raise false alarms. */
+    readonly isCoarse: boolean,
+    private readonly spend: (steps: number) => void,
   ) {}
 
   newSlot(): number {
@@ -40,6 +45,7 @@ export class Heap {
   }
 
   set(slot: number, value: Value): void {
+    this.spend(1 + value.things.length);
     this.state = update(this.state, slot, value.secret || value.things.length ? value : undefined);
   }
 
@@ -51,7 +57,7 @@ export class Heap {
   }
 
   fresh(name: string, depth = 0): Fresh {
-    return this.intern(`fresh ${name}`, { kind: "fresh", depth, isBlob: false, isSingle: false }) as Fresh;
+    return this.intern(`fresh ${name}`, { kind: "fresh", depth, isBlob: this.isCoarse, isSingle: false }) as Fresh;
   }
 
   input(root: Root): Input {
@@ -61,8 +67,36 @@ export class Heap {
 
   child(parent: Input, key: string): Input {
     const { root, path } = parent;
-    if (path.length >= MAX_PATH || root === "outside" || root === "later") return parent;
-    return this.intern(`${parent.id}.${key}`, { kind: "input", root, path: [...path, key] }) as Input;
+    if (path.at(-1) === DEEP || root === "outside" || root === "later") return parent;
+    const known = this.things.get(`${parent.id}.${key}`);
+    if (known) return known as Input;
+    const count = this.pathCounts.get(root) ?? 0;
+    const isWide =
+      key === DEEP ||
+      this.isCoarse ||
+      path.length >= MAX_PATH ||
+      count >= MAX_PATHS_PER_ROOT ||
+      (key !== ANY_KEY && path.includes(key));
+    if (isWide) return this.exactChild(this.input(root), DEEP);
+    this.pathCounts.set(root, count + 1);
+    return this.exactChild(parent, key);
+  }
+
+  exactChild(parent: Input, key: string): Input {
+    return this.intern(`${parent.id}.${key}`, {
+      kind: "input",
+      root: parent.root,
+      path: [...parent.path, key],
+    }) as Input;
+  }
+
+  /** Every thing in a value, at any depth. */
+  everythingIn(root: Value): Thing[] {
+    const found = new Set<Thing>();
+    this.search(root, false, ({ things }) => {
+      for (const thing of things) found.add(thing);
+    });
+    return [...found];
   }
 
   function(callable: Callable): Thing {
@@ -87,7 +121,7 @@ export class Heap {
     let box = this.boxes.get(variable);
     if (!box) {
       box = this.owns(variable) ? this.fresh(`variable ${idOf(this.cx, variable)}`) : this.input(variable);
-      if (box.kind === "fresh") box.isSingle = variable.owner === this.fn;
+      if (box.kind === "fresh") Object.assign(box, { isSingle: variable.owner === this.fn, isBlob: false });
       this.boxes.set(variable, box);
     }
     return box;
@@ -104,7 +138,9 @@ export class Heap {
   }
 
   addToCell(thing: Thing, key: string, value: Value): void {
-    if (value !== CLEAN) this.setCell(thing, key, join(this.cell(thing, key), value));
+    if (value === CLEAN) return;
+    this.spend(value.things.length);
+    this.setCell(thing, key, join(this.cell(thing, key), value));
   }
 
   /** What has been put into a thing, by key. */
@@ -131,6 +167,11 @@ export class Heap {
 
   read(base: Value, key: string): Value {
     if (SIZES.has(key)) return CLEAN;
+    if (key === DEEP)
+      return valueOf(
+        ...new Set(this.everythingIn(base).map((thing) => (thing.kind === "input" ? this.child(thing, DEEP) : thing))),
+      );
+    this.spend(base.things.length);
     const values = base.things.map((thing) => (key === KEYS ? this.cell(thing, key) : this.readThing(thing, key)));
     return joinAll([key === KEYS ? CLEAN : secretValue(base.secret), ...values]);
   }
@@ -161,11 +202,13 @@ export class Heap {
     if (found || root.things.every((thing) => !thing.slots && thing.kind !== "function")) return found;
     const things = new Set(root.things);
     for (const thing of things) {
+      this.spend(1 + (thing.slots?.size ?? 0));
       const captures =
         thing.kind === "function" && throughClosures ? capturesOf(this.cx, thing.callable.declaration) : [];
       for (const variable of captures) things.add(this.box(variable));
       for (const [, value] of this.cells(thing)) {
         if ((found = pick(value))) return found;
+        this.spend(value.things.length);
         for (const inner of value.things) things.add(inner);
       }
     }
@@ -179,13 +222,8 @@ export class Heap {
 
   /** The pending work and rejections in a value. */
   promisesIn(root: Value): Thing[] {
-    const promises: Thing[] = [];
-    if (!this.hasPromises) return promises;
-    this.search(
-      root,
-      false,
-      ({ things }) => void promises.push(...things.filter(({ kind }) => kind === "pending" || kind === "rejection")),
-    );
-    return promises;
+    return this.hasPromises
+      ? this.everythingIn(root).filter(({ kind }) => kind === "pending" || kind === "rejection")
+      : [];
   }
 }

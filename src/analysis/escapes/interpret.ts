@@ -19,7 +19,7 @@ import { is } from "../syntax.js";
 import { isScalar } from "../types/types.js";
 import { applySummary } from "./apply-summary.js";
 import { interpretCall } from "./calls.js";
-import { Frame, type Request, type Summary } from "./frame.js";
+import { Frame, type Driver, type Request, type Summary } from "./frame.js";
 import type { Shape } from "./shapes.js";
 import {
   ANY_KEY,
@@ -38,9 +38,14 @@ import {
 
 /** Sets up an input as its shape describes it. The caller adds its own part of the trail afterwards. */
 function receive(frame: Frame, shape: Shape, input: Input): Value {
-  for (const [key, field] of shape.fields) frame.addToCell(input, key, receive(frame, field, frame.child(input, key)));
+  for (const [key, field] of shape.fields)
+    frame.addToCell(input, key, receive(frame, field, frame.exactChild(input, key)));
   for (const [variable, content] of shape.boxes) {
-    frame.addToCell(frame.box(variable), CONTENT, receive(frame, content, frame.child(frame.input(variable), CONTENT)));
+    frame.addToCell(
+      frame.box(variable),
+      CONTENT,
+      receive(frame, content, frame.exactChild(frame.input(variable), CONTENT)),
+    );
   }
   return {
     secret: shape.secret && [],
@@ -150,14 +155,13 @@ class Interpreter implements Dataflow<Value, Request> {
     if (!last) {
       const isParameter = is(node.parent, frame.cx.K.Parameter) || variable?.name === "this";
       if (!isParameter) value = passing(value, place.node, () => `\`${variable?.name ?? ""}\` takes it here.`);
-      if (variable) frame.store(frame.box(variable), CONTENT, value, siteAt(node), true);
+      if (variable) frame.store([frame.box(variable)], CONTENT, value, siteAt(node), true);
       return;
     }
     value = passing(value, last.node, () => "It is stored here.");
     const base = this.read(place, place.steps.length - 1);
     if (this.callAccessor(last.node, "SetAccessor", base, [value])) return;
-    for (const thing of base.things)
-      frame.store(thing, last.key ?? ANY_KEY, value, siteAt(node), base.things.length === 1);
+    frame.store(base.things, last.key ?? ANY_KEY, value, siteAt(node), true);
   }
 
   private build(temp: number, parts: readonly Part[], inLoop: boolean): Value {
@@ -199,14 +203,28 @@ class Interpreter implements Dataflow<Value, Request> {
   }
 }
 
-/** Works out a function's summary. It pauses for each other summary that it needs first. */
-export function* summarise(
-  cx: Context,
-  request: Request,
-  summaryFor: Frame["summaryFor"],
-): Generator<Request, Summary> {
-  const graph = graphOf(cx, request.fn);
-  const frame = new Frame(cx, graph, request.idleDepth, summaryFor);
+// A function that builds linked structures can take far more steps than it is long. It is then analysed coarsely.
+const BASE_STEPS = 20_000;
+const STEPS_PER_VALUE = 200;
+const TOO_INTRICATE = new Error("The function needs the coarse analysis.");
+
+function* run(frame: Frame, graph: Graph, request: Request): Generator<Request, Summary> {
   yield* solve(graph, new Interpreter(frame, graph, request));
   return frame.finish();
+}
+
+/** Works out a function's summary. It pauses for each other summary that it needs first. */
+export function* summarise(cx: Context, request: Request, driver: Driver): Generator<Request, Summary> {
+  const graph = graphOf(cx, request.fn);
+  let stepsLeft = BASE_STEPS + STEPS_PER_VALUE * graph.tempCount;
+  const spend = (steps: number): void => {
+    driver.spend(steps);
+    if ((stepsLeft -= steps) < 0) throw TOO_INTRICATE;
+  };
+  try {
+    return yield* run(new Frame(cx, graph, request.idleDepth, { ...driver, spend }), graph, request);
+  } catch (error) {
+    if (error !== TOO_INTRICATE) throw error;
+    return yield* run(new Frame(cx, graph, request.idleDepth, driver, true), graph, request);
+  }
 }

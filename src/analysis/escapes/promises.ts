@@ -31,7 +31,7 @@ export function defer(frame: Frame, how: NonNullable<Behaviour["defers"]>, call:
       ? captures.map((variable) => executorOf(cx, variable)).find(Boolean)
       : undefined;
   if (!settles) {
-    frame.store(frame.input("later"), ANY_KEY, kept, site);
+    frame.store([frame.input("later")], ANY_KEY, kept, site);
     return;
   }
   // A callback that settles a promise lasts as long as that promise, which the scope may wait for.

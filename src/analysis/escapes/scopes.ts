@@ -28,7 +28,10 @@ function callablesOf(cx: Context, scope: Node): Callable[] {
 }
 
 function effectsOf(cx: Context, callable: Callable, scope: Node): Iterable<Effect> {
-  const frame = new Frame(cx, undefined, 0, (request) => summaryOf(cx, request));
+  const frame = new Frame(cx, undefined, 0, {
+    summaryFor: (request) => summaryOf(cx, request),
+    spend: () => undefined,
+  });
   const call = {
     node: scope,
     name: scope,

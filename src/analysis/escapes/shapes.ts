@@ -17,7 +17,9 @@ import {
 } from "./values.js";
 
 const MAX_DEPTH = 5;
-const MAX_NODES = 200;
+/** For the parts that do not carry the secret. */
+const MAX_CLEAN_DEPTH = 2;
+const MAX_NODES = 64;
 
 export interface Shape {
   /** Equal for shapes that behave the same. Trails are no part of it. */
@@ -36,7 +38,7 @@ export interface Shape {
   readonly rejection: Trail | undefined;
 }
 
-const EMPTY: Shape = {
+export const EMPTY: Shape = {
   id: "",
   secret: undefined,
   carried: undefined,
@@ -75,7 +77,8 @@ export function shapeOf(heap: Heap, root: Value, direction: "in" | "out"): Shape
     if (isPlain) return value.secret ? { ...EMPTY, id: "secret", secret: value.secret, carried: value.secret } : EMPTY;
     const carried = heap.carried(value);
     const things = value.things.filter((thing) => !ancestors.includes(thing));
-    const isCut = depth >= MAX_DEPTH || --budget < 0;
+    const maxDepth = heap.isCoarse ? Number(!isOut) : carried ? MAX_DEPTH : MAX_CLEAN_DEPTH;
+    const isCut = depth >= maxDepth || --budget < 0;
     const functions = things.flatMap((thing) => (thing.kind === "function" ? thing.callable : []));
     const opened = isCut ? [] : things.filter((thing) => thing.kind === "fresh" || (!isOut && thing.kind === "input"));
     const inner = (part: Value): Shape => build(part, [...ancestors, ...things], depth + 1);
@@ -84,7 +87,15 @@ export function shapeOf(heap: Heap, root: Value, direction: "in" | "out"): Shape
     const cells = new Map<string, Value>();
     for (const [key, cell] of opened.flatMap((thing) => heap.cells(thing)))
       cells.set(key, join(cells.get(key) ?? cell, cell));
-    const fields = new Map(Array.from(cells, ([key, cell]) => [key, inner(cell)] as const).filter(isTelling));
+    // Every part of the secret is secret already, so only the functions in it are news.
+    const isNews = ([, cell]: [string, Value]): boolean =>
+      isOut || !value.secret || cell.things.some(({ kind }) => kind === "function");
+    const fields = new Map(
+      [...cells]
+        .filter(isNews)
+        .map(([key, cell]) => [key, inner(cell)] as const)
+        .filter(isTelling),
+    );
     const captures = isCut ? [] : functions.flatMap(({ declaration }) => capturesOf(cx, declaration));
     const travelling = [...new Set(captures)].filter((variable) => !isOut || heap.owns(variable));
     const boxes = new Map(
@@ -93,18 +104,17 @@ export function shapeOf(heap: Heap, root: Value, direction: "in" | "out"): Shape
         .filter((box) => isOut || isTelling(box)),
     );
 
-    const outward = isOut ? things : [];
-    const inputs = outward
-      .flatMap((thing) =>
-        thing.kind === "input" ? thing : heap.cell(thing, ALIASES).things.filter((alias) => alias.kind === "input"),
-      )
-      .map((input) => ({
-        root: input.root,
-        path: input.path,
-        carries: !!heap.carried({ secret: undefined, things: [input] }),
-      }));
+    const outward = !isOut ? [] : isCut ? heap.everythingIn(value) : things;
+    const outside = outward.flatMap((thing) =>
+      thing.kind === "input" ? thing : heap.cell(thing, ALIASES).things.filter((alias) => alias.kind === "input"),
+    );
+    const inputs = Array.from(new Set(outside), (input) => ({
+      root: input.root,
+      path: input.path,
+      carries: !!heap.carried({ secret: undefined, things: [input] }),
+    }));
     const made = outward.filter((thing) => thing.kind === "fresh");
-    const promises = isOut && isCut ? heap.promisesIn(value) : outward;
+
     return withId(cx, {
       // Where the tree is cut off, all that is below counts as the secret if any of it is.
       secret: isCut ? carried : value.secret,
@@ -114,8 +124,8 @@ export function shapeOf(heap: Heap, root: Value, direction: "in" | "out"): Shape
       boxes,
       inputs,
       fresh: made.length ? (isCut || made.some((thing) => thing.isBlob) ? "blob" : "object") : undefined,
-      pending: promises.find((thing) => thing.kind === "pending")?.pending,
-      rejection: promises.find((thing) => thing.kind === "rejection")?.trail,
+      pending: outward.find((thing) => thing.kind === "pending")?.pending,
+      rejection: outward.find((thing) => thing.kind === "rejection")?.trail,
     });
   };
   return build(root, [], 0);

@@ -86,6 +86,8 @@ export const CLEAN: Value = { secret: undefined, things: [] };
 
 /** The key of any property, and of elements whose position is not known. */
 export const ANY_KEY = "*";
+/** The last key of an address that stands for everything below it. */
+export const DEEP = "**";
 /** The key under which a variable's box has its value. */
 export const CONTENT = "";
 
@@ -106,10 +108,12 @@ export function join(a: Value, b: Value): Value {
   return { secret: a.secret ?? b.secret, things: [...a.things, ...added] };
 }
 
-export function joinAll(values: Iterable<Value>): Value {
-  let result = CLEAN;
-  for (const value of values) result = join(result, value);
-  return result;
+export function joinAll(values: readonly Value[]): Value {
+  if (values.length < 4) return values.reduce(join, CLEAN);
+  const secret = values.find((value) => value.secret)?.secret;
+  const things = new Set<Thing>();
+  for (const value of values) for (const thing of value.things) things.add(thing);
+  return things.size ? { secret, things: [...things] } : secretValue(secret);
 }
 
 export function without(value: Value, ...kinds: Thing["kind"][]): Value {

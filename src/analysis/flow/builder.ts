@@ -82,6 +82,13 @@ export class Builder {
     this.stop();
   }
 
+  return(from: Operand, node: Node): void {
+    this.leave("return", from, node);
+    // A `finally` can still put something into the value, so it is looked at again afterwards.
+    if (this.finalizers.length) this.exit.block.instructions.push({ op: "leave", how: "return", from, node });
+    this.jump(this.exit);
+  }
+
   /** Lowers code that may or may not run. */
   maybe<Result>(lower: () => Result): Result {
     const after = newBlock();

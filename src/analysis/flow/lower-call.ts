@@ -1,8 +1,10 @@
+import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
 import { argumentsOf, is, isAccess, unwrap } from "../syntax.js";
 import { resultTypeOf } from "../types/expression-types.js";
+import { awaitedFacetsOf } from "../types/types.js";
 import type { Builder } from "./builder.js";
-import { BORROW, type Argument, type CallSite, type Temp, type Use } from "./graph.js";
+import { BORROW, MOVE, type Argument, type CallSite, type Temp, type Use } from "./graph.js";
 import { lowerExpression, lowerStep } from "./lower-expression.js";
 
 /** Whether a `?.` at or before this link of a chain can skip it. */
@@ -24,6 +26,14 @@ function lowerArguments(b: Builder, call: CallSite): Argument[] {
   const spans = is(call.template, K.TemplateExpression) ? call.template.templateSpans : [];
   const strings = { node: call.template, isSpread: false, from: undefined };
   return [strings, ...Array.from(spans, (span, index) => lower(span.expression, index + 1))];
+}
+
+export function lowerAwait(b: Builder, node: ts.AwaitExpression): Temp {
+  const { K, cx } = b;
+  const result = b.await(lowerExpression(b, node.expression, MOVE), node);
+  const outcomes = is(node.expression, K.CallExpression) ? awaitedFacetsOf(cx, resultTypeOf(cx, node.expression)) : [];
+  if (outcomes.length && outcomes.every(({ flags }) => flags & cx.compiler.typeFlags.Never)) b.stop();
+  return result;
 }
 
 export function lowerCall(b: Builder, node: CallSite, use: Use): Temp {

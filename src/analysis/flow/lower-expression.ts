@@ -3,7 +3,7 @@ import type { Node } from "../compiler/compiler.js";
 import { accessedKey, is, isAccess, isAssignment, isReference, isTypeNode, known, unwrap, walk } from "../syntax.js";
 import type { Builder } from "./builder.js";
 import { below, BORROW, KEYS, MOVE, placeAt, type Operand, type Place, type Step, type Use } from "./graph.js";
-import { isOptional, lowerCall } from "./lower-call.js";
+import { isOptional, lowerAwait, lowerCall } from "./lower-call.js";
 import { lowerClass } from "./lower-class.js";
 import { lowerConditional, lowerShortCircuit, operandsOf } from "./lower-condition.js";
 import { lowerArray, lowerJsx, lowerObject } from "./lower-literal.js";
@@ -140,7 +140,7 @@ function dispatch(b: Builder, expression: Node, use: Use): Operand {
     case K.ClassExpression:
       return lowerClass(b, node);
     case K.AwaitExpression:
-      return b.await(lowerExpression(b, node.expression, MOVE), node);
+      return lowerAwait(b, node);
     case K.YieldExpression:
       return lowerYield(b, node);
     case K.DeleteExpression:

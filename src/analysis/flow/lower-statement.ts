@@ -86,8 +86,7 @@ function dispatch(b: Builder, statement: Node, labels: readonly string[]): void 
     case K.TryStatement:
       return lowerTry(b, node);
     case K.ReturnStatement:
-      if (node.expression) b.leave("return", lowerExpression(b, node.expression, MOVE), node);
-      return b.jump(b.exit);
+      return b.return(node.expression && lowerExpression(b, node.expression, MOVE), node);
     case K.ThrowStatement:
       b.leave("throw", lowerExpression(b, node.expression, MOVE), node);
       return b.stop();

@@ -1,13 +1,28 @@
 // `secret-escapes` and `secret-logged`.
 
 import { isExposure } from "../calls/library-calls.js";
-import type { SourceFile } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
+import type { Node, SourceFile } from "../compiler/compiler.js";
+import { LimitError, type Context } from "../context.js";
 import { explain } from "../escapes/messages.js";
 import { findLeaks } from "../escapes/scopes.js";
-import type { Finding } from "../findings.js";
+import { spanOf, type Finding } from "../findings.js";
 import { scanOf } from "../scan.js";
-import { argumentsOf } from "../syntax.js";
+import { argumentsOf, type Call } from "../syntax.js";
+
+function checkScope(cx: Context, exposure: Call, scope: Node): Finding[] {
+  try {
+    return findLeaks(cx, scope).map((leak) => explain(cx, exposure, leak));
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    return [
+      {
+        ...spanOf(exposure.expression),
+        name: "analysis-failed",
+        message: `This scope is not checked. ${error.message}`,
+      },
+    ];
+  }
+}
 
 export function* checkEscapes(cx: Context, file: SourceFile): Iterable<Finding> {
   const reported: Finding[] = [];
@@ -17,8 +32,7 @@ export function* checkEscapes(cx: Context, file: SourceFile): Iterable<Finding> 
     if (!scope) continue;
     const inner = reported.filter(({ start, end }) => call.pos <= start && end <= call.end);
     const places = new Set<string>();
-    for (const leak of findLeaks(cx, scope)) {
-      const finding = explain(cx, call, leak);
+    for (const finding of checkScope(cx, call, scope)) {
       const place = `${finding.name} ${finding.start}`;
       if (
         places.has(place) ||

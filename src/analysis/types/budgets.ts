@@ -32,5 +32,5 @@ export function describeCount(cx: Context, ...types: readonly Type[]): string {
   const names = types.flatMap((type) => alternativesOf(cx, type)).map((type) => cx.compiler.typeToString(type));
   // Compilers order a union's members differently.
   const text = names.sort((a, b) => Number(a) - Number(b) || Number(a > b) - Number(a < b)).join(" | ") || "never";
-  return /["'`]/.test(text) ? "no number" : `\`${text}\``;
+  return /["'`(]/.test(text) ? "not a number" : `\`${text}\``;
 }

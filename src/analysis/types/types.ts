@@ -3,7 +3,7 @@
 import type { Numeral } from "../../numerals/numeral.js";
 import type { Type } from "../compiler/compiler.js";
 import { memoized, type Context } from "../context.js";
-import { libraryNameOf } from "../library.js";
+import { libraryModuleNamed, libraryNameOf } from "../library.js";
 
 /** The members of a union, or the type alone. */
 export function alternativesOf({ compiler }: Context, type: Type): readonly Type[] {
@@ -56,9 +56,25 @@ export type WrapperType =
   | { readonly name: "Secret"; readonly limit: Type; readonly count: Type }
   | { readonly name: "RTSecret"; readonly limit: Type };
 
+/** A wrapper seen through a type such as `Readonly<Secret<…>>`, which keeps its members but not its name. */
+function disguisedWrapperOf(cx: Context, type: Type): WrapperType | undefined {
+  const { compiler } = cx;
+  const symbol = type.flags & compiler.typeFlags.Object ? compiler.symbolOfType(type) : undefined;
+  const mayDerive = symbol && symbol.flags & (compiler.symbolFlags.TypeLiteral | compiler.symbolFlags.Interface);
+  const method = mayDerive ? compiler.propertyOf(type, "exposeSecret") : undefined;
+  const module = method && libraryModuleNamed(cx, compiler.declaringFileOf(method) ?? "");
+  if (!method || !module) return undefined;
+  // Where a count is left out, the method's own type stands in for it, and proves nothing.
+  const typeOfMember = (key: string): Type => compiler.typeOfSymbol(compiler.propertyOf(type, key) ?? method);
+  const limit = typeOfMember("limit");
+  return module === "secret"
+    ? { name: "Secret", limit, count: typeOfMember("exposureCount") }
+    : { name: "RTSecret", limit };
+}
+
 export const wrapperOf = memoized((cx, type: Type): WrapperType | undefined => {
   const name = libraryNameOfType(cx, type);
-  if (name !== "Secret" && name !== "RTSecret") return undefined;
+  if (name !== "Secret" && name !== "RTSecret") return disguisedWrapperOf(cx, type);
   const [, limit, count] = cx.compiler.typeArgumentsOf(type);
   if (limit && name === "RTSecret") return { name, limit };
   return limit && count ? { name: "Secret", limit, count } : undefined;
@@ -73,7 +89,7 @@ export function isSecret(cx: Context, type: Type): boolean {
   return facetsOf(cx, type).some((facet) => wrapperOf(cx, facet)?.name === "Secret");
 }
 
-function awaitedFacetsOf(cx: Context, type: Type): readonly Type[] {
+export function awaitedFacetsOf(cx: Context, type: Type): readonly Type[] {
   return facetsOf(cx, type).flatMap((facet) => {
     const isPromise = facet.flags & cx.compiler.typeFlags.Object && cx.compiler.symbolOfType(facet)?.name === "Promise";
     const [value] = isPromise ? cx.compiler.typeArgumentsOf(facet) : [];
