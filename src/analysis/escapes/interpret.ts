@@ -218,13 +218,17 @@ export function* summarise(cx: Context, request: Request, driver: Driver): Gener
   const graph = graphOf(cx, request.fn);
   let stepsLeft = BASE_STEPS + STEPS_PER_VALUE * graph.tempCount;
   const spend = (steps: number): void => {
-    driver.spend(steps);
+    if (!request.idleDepth) driver.spend(steps);
     if ((stepsLeft -= steps) < 0) throw TOO_INTRICATE;
   };
   try {
     return yield* run(new Frame(cx, graph, request.idleDepth, { ...driver, spend }), graph, request);
   } catch (error) {
     if (error !== TOO_INTRICATE) throw error;
-    return yield* run(new Frame(cx, graph, request.idleDepth, driver, true), graph, request);
+    const frame = new Frame(cx, graph, request.idleDepth, driver, true);
+    if (!request.idleDepth) return yield* run(frame, graph, request);
+    // Without a secret it is not worth more work, and its result may be anything out there.
+    frame.record({ kind: "return", site: siteAt(request.fn) }, valueOf(frame.input("outside")));
+    return frame.finish();
   }
 }
