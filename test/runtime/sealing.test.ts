@@ -89,26 +89,32 @@ describe("seal", () => {
 
   const cyclic: unknown[] = [];
   cyclic.push(cyclic);
-  test.each([
-    [undefined],
-    [{ a: undefined }],
-    [{ a: new Date() }],
-    [new Map()],
-    [[NaN]],
-    [-0],
-    [1n],
-    [{ a: Uint8Array.of(1) }],
-    [new Uint16Array(1)],
-    [new Array(2)],
-    [{ [Symbol()]: 1 }],
-    [{ toJSON: () => 1 }],
-    [cyclic],
-    ["\ud800"],
-  ])("refuses %o, which would not come back whole", async (value) => {
-    const secret = RTSecret.new(value, 1);
-    await expect(seal(secret, KEY)).rejects.toThrow(/^Cannot seal/);
-    expect(secret.exposeSecret((kept) => kept)).toBe(value);
-  });
+  const lossy = {
+    undefined: undefined,
+    "an undefined property": { a: undefined },
+    "a Date": { a: new Date() },
+    "a Map": new Map(),
+    NaN: [NaN],
+    "-0": -0,
+    "a bigint": 1n,
+    "bytes in an object": { a: Uint8Array.of(1) },
+    "a Uint16Array": new Uint16Array(1),
+    holes: new Array(2),
+    "a symbol key": { [Symbol()]: 1 },
+    toJSON: { toJSON: () => 1 },
+    "a cycle": cyclic,
+    "a lone surrogate": "\ud800",
+  };
+  // By name, as vitest overflows its stack on a cyclic value in a test's arguments.
+  test.each(Object.keys(lossy) as (keyof typeof lossy)[])(
+    "refuses %s, which would not come back whole",
+    async (name) => {
+      const value = lossy[name];
+      const secret = RTSecret.new(value, 1);
+      await expect(seal(secret, KEY)).rejects.toThrow(/^Cannot seal/);
+      expect(secret.exposeSecret((kept) => kept)).toBe(value);
+    },
+  );
 
   test("leaves the secret usable when the key or the size is wrong", async () => {
     const secret = Secret.new(new Uint8Array(3.1 * 2 ** 20).fill(1), 1);
