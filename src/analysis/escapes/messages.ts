@@ -1,18 +1,8 @@
 import type { Node } from "../compiler/compiler.js";
 import type { Context } from "../context.js";
 import { relatedAt, spanOf, type Finding, type Related } from "../findings.js";
-import {
-  argumentsOf,
-  contains,
-  is,
-  isCall,
-  isInlineFunction,
-  methodOf,
-  quoted,
-  statementOf,
-  unwrap,
-  type Call,
-} from "../syntax.js";
+import { contains, is, isCall, isInlineFunction, methodOf, quoted, statementOf, unwrap, type Call } from "../syntax.js";
+import { borrowerOf, type Loan } from "./loans.js";
 import type { Leak } from "./scopes.js";
 import type { Site } from "./values.js";
 
@@ -75,16 +65,16 @@ function relatedTo(cx: Context, { trail, site }: Leak, scope: Node, reported: No
   ];
 }
 
-export function explain(cx: Context, exposure: Call, leak: Leak): Finding {
+export function explain(cx: Context, call: Call, loan: Loan, leak: Leak): Finding {
   const { K } = cx;
-  const [scope = exposure] = argumentsOf(exposure);
+  const scope = borrowerOf(loan);
   const link = reportedLink(leak.site, scope);
   const isAtCall = leak.how === "log" || !!link?.inner;
-  const node = !link || link.node === scope ? exposure : isAtCall ? link.node : statementOf(K, link.node);
+  const node = !link || link.node === scope ? call : isAtCall ? link.node : statementOf(K, link.node);
   const callee = link ? link.inner && isCall(K, link.node) && link.node.expression : scope;
   const helper = callee ? quoted(K, callee, "") : "";
   const through = helper && ` through ${helper}`;
-  const secret = quoted(K, methodOf(K, exposure)?.receiver, "this secret");
+  const secret = quoted(K, methodOf(K, loan.exposure)?.receiver, "this secret");
   const [what, remedy] = describe(cx, leak);
   const event = leak.how === "log" ? what + through : `escapes its scope${through}: it ${what}`;
   // A loop or a branch would be underlined from end to end.
@@ -94,6 +84,6 @@ export function explain(cx: Context, exposure: Call, leak: Leak): Finding {
     ...spanOf(node, end),
     name: leak.how === "log" ? "secret-logged" : "secret-escapes",
     message: `The value of ${secret} ${event}. ${remedy}`,
-    related: relatedTo(cx, leak, scope, link ? node : exposure, what),
+    related: relatedTo(cx, leak, scope, link ? node : call, what),
   };
 }

@@ -1,16 +1,17 @@
-// Runs the escape analysis on one scope. It misses what a function without a body does with the secret, and so also
-// what a scope that is a mere parameter does.
+// Runs the escape analysis on one scope. It misses what a function without a body does with the secret.
 
 import { bodyOf } from "../calls/bodies.js";
 import type { Node } from "../compiler/compiler.js";
 import type { Context } from "../context.js";
+import { variableAt } from "../flow/variables.js";
 import { is, isInlineFunction, unwrap } from "../syntax.js";
 import { requestFor } from "./apply-summary.js";
 import { callableNamedBy, invoke } from "./calls.js";
 import { Frame, type Effect } from "./frame.js";
+import type { Binding, Loan } from "./loans.js";
 import { findInShape } from "./shapes.js";
 import { summaryOf } from "./summaries.js";
-import { CLEAN, secretValue, siteAt, valueOf, type Callable, type Site, type Trail } from "./values.js";
+import { CLEAN, CONTENT, secretValue, siteAt, valueOf, type Callable, type Site, type Trail } from "./values.js";
 
 export interface Leak {
   readonly effect: Effect;
@@ -19,19 +20,26 @@ export interface Leak {
   readonly trail: Trail;
 }
 
-function callablesOf(cx: Context, scope: Node): Callable[] {
+function callablesOf(cx: Context, scope: Node, bindings: readonly Binding[]): Callable[] {
   const node = unwrap(cx.K, scope);
+  const variable = is(node, cx.K.Identifier) ? variableAt(cx, node) : undefined;
+  const binding = bindings.find(({ parameter }) => parameter === variable);
+  if (binding) return callablesOf(cx, binding.argument, bindings.slice(bindings.indexOf(binding) + 1));
   if (is(node, cx.K.ConditionalExpression))
-    return [node.whenTrue, node.whenFalse].flatMap((branch) => callablesOf(cx, branch));
+    return [node.whenTrue, node.whenFalse].flatMap((branch) => callablesOf(cx, branch, bindings));
   const callable = isInlineFunction(cx.K, node) ? { declaration: node, logs: false } : callableNamedBy(cx, node);
   return callable ? [callable] : [];
 }
 
-function effectsOf(cx: Context, callable: Callable, scope: Node): Iterable<Effect> {
+function effectsOf(cx: Context, callable: Callable, scope: Node, bindings: readonly Binding[]): Iterable<Effect> {
   const frame = new Frame(cx, undefined, 0, {
     summaryFor: (request) => summaryOf(cx, request),
     spend: () => undefined,
   });
+  for (const { parameter, argument } of bindings) {
+    const callbacks = callablesOf(cx, argument, bindings).map((callback) => frame.function(callback));
+    frame.addToCell(frame.box(parameter), CONTENT, valueOf(...callbacks));
+  }
   const call = {
     node: scope,
     name: scope,
@@ -57,10 +65,16 @@ function leakOf(effect: Effect): Leak | undefined {
 }
 
 /** The ways in which a secret gets out of a function that has it as its first argument. @public For the corpus benchmark. */
-export function findLeaksOf(cx: Context, callable: Callable, scope: Node): Leak[] {
-  return [...effectsOf(cx, callable, scope)].flatMap((effect) => leakOf(effect) ?? []);
+export function findLeaksOf(cx: Context, callable: Callable, scope: Node, bindings: readonly Binding[] = []): Leak[] {
+  return [...effectsOf(cx, callable, scope, bindings)].flatMap((effect) => leakOf(effect) ?? []);
 }
 
-export function findLeaks(cx: Context, scope: Node): Leak[] {
-  return callablesOf(cx, scope).flatMap((callable) => findLeaksOf(cx, callable, scope));
+/** What a loan's last callback adds. A helper's own leaks are reported in the helper. */
+export function findLeaks(cx: Context, { scope, bindings }: Loan): Leak[] {
+  const leaksWith = (known: readonly Binding[]): Leak[] =>
+    callablesOf(cx, scope, known).flatMap((callable) => findLeaksOf(cx, callable, scope, known));
+  const own = bindings.length ? leaksWith(bindings.slice(0, -1)) : [];
+  return leaksWith(bindings).filter(
+    ({ how, site }) => !own.some((leak) => leak.how === how && leak.site.origin === site.origin),
+  );
 }

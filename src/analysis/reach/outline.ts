@@ -1,5 +1,15 @@
 import type { Kinds, Node, SourceFile } from "../compiler/compiler.js";
-import { boundNames, dottedName, hasModifier, is, isAssignment, isFunction, nameNodeOf, walk } from "../syntax.js";
+import {
+  boundNames,
+  dottedName,
+  hasModifier,
+  is,
+  isAssignment,
+  isFunction,
+  nameNodeOf,
+  walk,
+  type FunctionNode,
+} from "../syntax.js";
 
 /** Stands for every name that a module exports. */
 export const EVERY_NAME = "*";
@@ -35,8 +45,15 @@ export function collectMentions(K: Kinds, root: Node, mentions: Set<string>, bod
   });
 }
 
+/** A function that may lend a secret to its callback brings it along, whatever its signature says. */
+function mayLend(K: Kinds, fn: FunctionNode): boolean {
+  const hasParameter = (kind: number): boolean => fn.parameters.some(({ type }) => type?.kind === kind);
+  return hasParameter(K.FunctionType) || (hasParameter(K.TypeReference) && /xposeSecret/.test(fn.getText()));
+}
+
 function isAnnotatedBody(K: Kinds, node: Node): boolean {
-  return isFunction(K, node.parent) && node.parent.body === node && !!node.parent.type;
+  const { parent } = node;
+  return isFunction(K, parent) && parent.body === node && !!parent.type && !mayLend(K, parent);
 }
 
 function declaredNames(K: Kinds, statement: Node): string[] {

@@ -1,22 +1,22 @@
 // `secret-escapes` and `secret-logged`.
 
-import { isExposure } from "../calls/library-calls.js";
-import type { Node, SourceFile } from "../compiler/compiler.js";
+import type { SourceFile } from "../compiler/compiler.js";
 import { LimitError, type Context } from "../context.js";
+import { loansAt, type Loan } from "../escapes/loans.js";
 import { explain } from "../escapes/messages.js";
 import { findLeaks } from "../escapes/scopes.js";
 import { spanOf, type Finding } from "../findings.js";
 import { scanOf } from "../scan.js";
-import { argumentsOf, type Call } from "../syntax.js";
+import type { Call } from "../syntax.js";
 
-function checkScope(cx: Context, exposure: Call, scope: Node): Finding[] {
+function checkScope(cx: Context, call: Call, loan: Loan): Finding[] {
   try {
-    return findLeaks(cx, scope).map((leak) => explain(cx, exposure, leak));
+    return findLeaks(cx, loan).map((leak) => explain(cx, call, loan, leak));
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     return [
       {
-        ...spanOf(exposure.expression),
+        ...spanOf(call.expression),
         name: "analysis-failed",
         message: `This scope is not checked. ${error.message}`,
       },
@@ -28,11 +28,11 @@ export function* checkEscapes(cx: Context, file: SourceFile): Iterable<Finding> 
   const reported: Finding[] = [];
   // Inner scopes come first: where two secrets leave together, that is one mistake, reported at the inner place.
   for (const call of scanOf(cx, file).calls.toReversed()) {
-    const [scope] = isExposure(cx, call) ? argumentsOf(call) : [];
-    if (!scope) continue;
+    const findings = loansAt(cx, call).flatMap((loan) => checkScope(cx, call, loan));
+    if (!findings.length) continue;
     const inner = reported.filter(({ start, end }) => call.pos <= start && end <= call.end);
     const places = new Set<string>();
-    for (const finding of checkScope(cx, call, scope)) {
+    for (const finding of findings) {
       const place = `${finding.name} ${finding.start}`;
       if (
         places.has(place) ||
