@@ -2,14 +2,14 @@ import type ts from "typescript";
 import type { Node, SourceFile } from "./compiler/compiler.js";
 import { memoized } from "./context.js";
 import { relatedNamesIn } from "./reach/reach.js";
-import { isCall, mentions, isReference, isTypeNode, known, walk, type Call } from "./syntax.js";
+import { dottedName, is, isCall, mentions, isReference, isTypeNode, known, walk, type Call } from "./syntax.js";
 
 /** The nodes of a file that some rule starts from, found in one walk of the statements that can matter. */
 export interface Scan {
   readonly calls: Call[];
   readonly typeReferences: Node[];
   readonly casts: (ts.AsExpression | ts.TypeAssertion)[];
-  /** Operands of `+` and parts of untagged templates. */
+  /** Operands of `+` and parts of templates that give a plain string. */
   readonly stringParts: Node[];
   /** Variables, property accesses and destructured names: wherever a value may be taken from. */
   readonly references: Node[];
@@ -47,7 +47,7 @@ export const scanOf = memoized((cx, file: SourceFile): Scan => {
         scan.casts.push(node);
         return true;
       case K.TemplateExpression:
-        if (node.parent.kind === K.TaggedTemplateExpression) return true;
+        if (is(node.parent, K.TaggedTemplateExpression) && dottedName(K, node.parent.tag) !== "String.raw") return true;
         for (const span of node.templateSpans) scan.stringParts.push(span.expression);
         return true;
       case K.BinaryExpression:

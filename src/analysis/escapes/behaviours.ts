@@ -6,11 +6,12 @@ import { quoted } from "../syntax.js";
 import { isScalar } from "../types/types.js";
 import type { Invocation } from "./apply-summary.js";
 import { copyResult } from "./bodiless.js";
+import { bindTo } from "./callables.js";
 import { callablesIn, callBack, givenTo } from "./calls.js";
 import type { Frame } from "./frame.js";
 import { defer, runPromiseBehaviour } from "./promises.js";
 import type { Behaviour, Source } from "./standard-library.js";
-import { ANY_KEY, CLEAN, joinAll, passing, secretValue, siteAt, valueOf, without, type Value } from "./values.js";
+import { ANY_KEY, CLEAN, join, joinAll, passing, secretValue, siteAt, valueOf, without, type Value } from "./values.js";
 
 /** The values that a behaviour's sources name. One that is not given is `undefined`. */
 class Sources {
@@ -50,6 +51,7 @@ function runCallback(
   sources: Sources,
   [callback, ...args]: NonNullable<Behaviour["calls"]>,
   call: Invocation,
+  on: Source | undefined,
 ): void {
   const callee = sources.all([callback]);
   if (callee === CLEAN) return;
@@ -61,20 +63,27 @@ function runCallback(
       call.node,
       callee,
       args.map((argument) => sources.all([argument])),
+      sources.all([on]),
     );
   }
 }
 
+function bind(frame: Frame, { receiver, args }: Invocation): Value {
+  // Binding twice keeps the last count only, so that a loop cannot make new functions without end.
+  const bound = callablesIn(receiver).map((callable) => frame.function(bindTo(callable, args.length)));
+  return join(without(receiver, "function"), valueOf(...bound));
+}
+
 export function runBehaviour(frame: Frame, behaviour: Behaviour, call: Invocation, type: Type | undefined): Value {
   const { cx } = frame;
-  const { returns = [], collects, copies, pair, stores, calls, defers, logs, promise } = behaviour;
+  const { returns = [], collects, copies, pair, stores, calls, on, binds, defers, logs, promise } = behaviour;
   const [name, site] = [String(idOf(cx, call.node)), siteAt(call.node)];
   if (promise) return runPromiseBehaviour(frame, promise, call);
   if (logs) frame.record({ kind: "log", site }, secretValue(frame.carried(givenTo(call))));
   if (defers) defer(frame, defers, call);
 
   const sources = new Sources(frame, call);
-  if (calls) runCallback(frame, sources, calls, call);
+  if (calls) runCallback(frame, sources, calls, call, on);
   if (pair) {
     const thing = frame.fresh(`pair ${name}`);
     pair.forEach((source, index) => frame.addToCell(thing, String(index), sources.all([source])));
@@ -88,6 +97,7 @@ export function runBehaviour(frame: Frame, behaviour: Behaviour, call: Invocatio
 
   const result = joinAll([
     sources.all(returns),
+    binds ? bind(frame, call) : CLEAN,
     collects ? frame.container(`collection ${name}`, sources.all(collects)) : CLEAN,
     copies ? copyResult(frame, call, frame.carried(sources.all(copies), false), type) : CLEAN,
   ]);

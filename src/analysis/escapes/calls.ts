@@ -1,27 +1,23 @@
 // Decides which function a call runs, and which of the rules for functions applies to it.
 
-import { bodyOf, definitionOf, functionNamedBy } from "../calls/bodies.js";
+import { bodyOf, definitionOf } from "../calls/bodies.js";
 import { calledDeclarationOf, isExposure, libraryCallOf } from "../calls/library-calls.js";
-import { isLoggingCall, isLoggingFunction } from "../calls/logging.js";
+import { isLoggingCall } from "../calls/logging.js";
 import type { Node, Type } from "../compiler/compiler.js";
-import { idOf, memoized, type Context } from "../context.js";
+import { idOf, type Context } from "../context.js";
 import type { Invoke } from "../flow/graph.js";
+import { libraryFunctionOf } from "../library.js";
 import { is, isAccess, isCall, isClass, isFunction, unwrap, type Call } from "../syntax.js";
 import { propertiesNamed, resultTypeOf } from "../types/expression-types.js";
 import { isPrimitive } from "../types/types.js";
 import { applySummary, type Invocation } from "./apply-summary.js";
 import { callWithoutBody } from "./bodiless.js";
+import { boundCallableOf, callableNamedBy } from "./callables.js";
 import type { Frame } from "./frame.js";
 import { ANY_KEY, CLEAN, join, joinAll, secretValue, siteAt, valueOf, type Callable, type Value } from "./values.js";
 
 /** The key under which an instance has its class. */
 const CLASS = "#class";
-
-/** The function that a name such as `helper` or `console.log` stands for. */
-export const callableNamedBy = memoized((cx, expression: Node): Callable | undefined => {
-  const declaration = functionNamedBy(cx, expression);
-  return declaration && { declaration, logs: isLoggingFunction(cx, expression, declaration) };
-});
 
 export function givenTo({ args, rest }: Invocation): Value {
   return joinAll([...args, rest ?? CLEAN]);
@@ -32,9 +28,19 @@ function log(frame: Frame, call: Invocation): Value {
   return CLEAN;
 }
 
+/** Adds what `bind` kept. Which of those values is which is not known. */
+export function withBound(frame: Frame, { bound }: Callable, call: Invocation): Invocation {
+  if (bound === undefined) return call;
+  const kept = call.callee === CLEAN ? valueOf(frame.input("outside")) : frame.read(call.callee, ANY_KEY);
+  const args = [...Array.from({ length: bound }, () => kept), ...call.args];
+  return { ...call, callee: CLEAN, receiver: valueOf(...kept.things), args };
+}
+
 /** `resultType` is missing where no call is written, as when the standard library calls a function back. */
-export function invoke(frame: Frame, callable: Callable | undefined, call: Invocation, resultType?: Type): Value {
+export function invoke(frame: Frame, callable: Callable | undefined, given: Invocation, resultType?: Type): Value {
+  const call = callable ? withBound(frame, callable, given) : given;
   if (callable?.logs) return log(frame, call);
+  if (callable && libraryFunctionOf(frame.cx, callable.declaration) === "declassify") return CLEAN;
   const fn = callable && bodyOf(frame.cx, callable.declaration);
   if (!fn) return callWithoutBody(frame, callable?.declaration, call, resultType);
   // A helper that is given a promise is taken to wait for it.
@@ -47,10 +53,8 @@ export function callablesIn(value: Value): Callable[] {
 }
 
 /** Calls whichever functions a value is known to be. */
-export function callBack(frame: Frame, node: Node, callee: Value, args: readonly Value[]): Value {
-  return joinAll(
-    callablesIn(callee).map((callable) => invoke(frame, callable, { node, callee, receiver: CLEAN, args })),
-  );
+export function callBack(frame: Frame, node: Node, callee: Value, args: readonly Value[], receiver = CLEAN): Value {
+  return joinAll(callablesIn(callee).map((callable) => invoke(frame, callable, { node, callee, receiver, args })));
 }
 
 function operandValue(frame: Frame, from: number | undefined, expression: Node): Value {
@@ -180,5 +184,6 @@ export function interpretCall(frame: Frame, instruction: Invoke): Value {
   const known = [...callablesIn(call.callee), ...overridesFor(frame, instruction, call.receiver)];
   if (known.length) return joinAll(known.map((callable) => invoke(frame, callable, call, resultType)));
   const declaration = declaredCallee(cx, instruction);
-  return invoke(frame, declaration && { declaration, logs: false }, call, resultType);
+  const callable = boundCallableOf(cx, instruction.callee) ?? (declaration && { declaration, logs: false });
+  return invoke(frame, callable, call, resultType);
 }

@@ -4,7 +4,7 @@ import { KEYS } from "../flow/graph.js";
 import { lookup, update, type IntMap } from "../flow/int-map.js";
 import type { Variable } from "../flow/variables.js";
 import { capturesOf } from "./captures.js";
-import { ANY_KEY, CLEAN, CONTENT, DEEP, join, joinAll, secretValue, valueOf } from "./values.js";
+import { ANY_KEY, callableId, CLEAN, CONTENT, DEEP, join, joinAll, secretValue, valueOf } from "./values.js";
 import type { Callable, Fresh, Input, Root, Thing, Trail, Value } from "./values.js";
 
 /** The key under which an object lists the outside places where it has been put. */
@@ -100,10 +100,7 @@ export class Heap {
   }
 
   function(callable: Callable): Thing {
-    return this.intern(`function ${idOf(this.cx, callable.declaration)} ${callable.logs}`, {
-      kind: "function",
-      callable,
-    });
+    return this.intern(callableId(this.cx, callable), { kind: "function", callable });
   }
 
   owns(variable: Variable): boolean {

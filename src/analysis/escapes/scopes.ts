@@ -6,7 +6,8 @@ import type { Context } from "../context.js";
 import { variableAt } from "../flow/variables.js";
 import { is, isInlineFunction, unwrap } from "../syntax.js";
 import { requestFor } from "./apply-summary.js";
-import { callableNamedBy, invoke } from "./calls.js";
+import { callableNamedBy } from "./callables.js";
+import { invoke, withBound } from "./calls.js";
 import { Frame, type Effect } from "./frame.js";
 import type { Binding, Loan } from "./loans.js";
 import { findInShape } from "./shapes.js";
@@ -48,7 +49,7 @@ function effectsOf(cx: Context, callable: Callable, scope: Node, bindings: reado
     args: [secretValue([])],
   };
   const fn = callable.logs ? undefined : bodyOf(cx, callable.declaration);
-  if (fn) return summaryOf(cx, requestFor(frame, fn, call)).effects.values();
+  if (fn) return summaryOf(cx, requestFor(frame, fn, withBound(frame, callable, call))).effects.values();
   frame.record({ kind: "return", site: siteAt(scope) }, invoke(frame, callable, call));
   return frame.finish().effects.values();
 }

@@ -6,6 +6,7 @@ import type { Variable } from "../flow/variables.js";
 import { capturesOf } from "./captures.js";
 import { ALIASES, type Heap } from "./heap.js";
 import {
+  callableId,
   CONTENT,
   join,
   type Address,
@@ -57,7 +58,7 @@ export function addressId(cx: Context, { root, path }: Address): string {
 
 function withId(cx: Context, shape: Omit<Shape, "id">): Shape {
   const parts = [
-    ...shape.functions.map(({ declaration, logs }) => `f${idOf(cx, declaration)}${logs ? "!" : ""}`),
+    ...shape.functions.map((callable) => callableId(cx, callable)),
     ...shape.inputs.map((input) => addressId(cx, input) + (input.carries ? "!" : "")),
     ...Array.from(shape.fields, ([key, field]) => `${JSON.stringify(key)}(${field.id})`),
     ...Array.from(shape.boxes, ([variable, box]) => `v${idOf(cx, variable)}(${box.id})`),

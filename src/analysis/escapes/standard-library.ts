@@ -23,6 +23,10 @@ export interface Behaviour {
   readonly stores?: readonly [into: Source, ...values: Source[]];
   /** Calls a function before it returns, with these arguments. */
   readonly calls?: readonly [callback: Source, ...args: (Source | undefined)[]];
+  /** What that function gets as `this`. */
+  readonly on?: Source;
+  /** The result is the receiver, a function, with `this` and its first arguments filled in. */
+  readonly binds?: true;
   /** Keeps its arguments for a callback that runs later. */
   readonly defers?: "once" | "repeatedly";
   readonly logs?: true;
@@ -78,10 +82,11 @@ const table: [names: string, behaviour: Behaviour][] = [
   ["Object.entries", { pair: ["0.#keys", "0.*"], collects: ["pair"] }],
   ["Object.fromEntries", { collects: ["0.*.0", "0.*.1"] }],
   ["Reflect.get", { returns: ["0.*"] }],
-  ["Reflect.apply", { calls: ["0", "2.*", "2.*", "2.*"], returns: ["result"] }],
-  ["CallableFunction.call Function.call", { calls: ["this", "1", "2", "3+"], returns: ["result"] }],
-  ["CallableFunction.apply Function.apply", { calls: ["this", "1.*", "1.*", "1.*"], returns: ["result"] }],
-  ["CallableFunction.bind Function.bind", { calls: ["this", "1", "2", "3+"], returns: ["this"], collects: ["0+"] }],
+  ["Reflect.apply", { calls: ["0", "2.*", "2.*", "2.*"], on: "1", returns: ["result"] }],
+  ["CallableFunction.call Function.call", { calls: ["this", "1", "2", "3+"], on: "0", returns: ["result"] }],
+  ["CallableFunction.apply Function.apply", { calls: ["this", "1.*", "1.*", "1.*"], on: "0", returns: ["result"] }],
+  ["CallableFunction.bind Function.bind", { binds: true, collects: ["0+"] }],
+  ["new Proxy", { returns: ["0"], collects: ["1"] }],
 
   // Promises
   ["Promise.resolve Promise.all", { returns: ["0"] }],

@@ -1,6 +1,7 @@
 // What the escape analysis knows of a value: whether it is made from the secret, and which objects it may be.
 
 import type { Node } from "../compiler/compiler.js";
+import { idOf, type Context } from "../context.js";
 import type { Variable } from "../flow/variables.js";
 
 /** How the secret got somewhere. */
@@ -32,6 +33,12 @@ export function siteAt(node: Node): Site {
 export interface Callable {
   readonly declaration: Node;
   readonly logs: boolean;
+  /** For a result of `bind`: how many arguments it has already. */
+  readonly bound?: number;
+}
+
+export function callableId(cx: Context, { declaration, logs, bound }: Callable): string {
+  return `f${idOf(cx, declaration)}${logs ? "!" : ""}${bound === undefined ? "" : `+${bound}`}`;
 }
 
 /** Work that uses the secret later, which is fine if its promise is awaited or returned. */

@@ -8,6 +8,7 @@ import { scanOf } from "../scan.js";
 import {
   accessedKey,
   argumentsOf,
+  dottedName,
   findAncestor,
   is,
   isAccess,
@@ -25,7 +26,15 @@ import { holdsWrapper } from "../types/holding.js";
 import { wrappersOf } from "../types/types.js";
 
 const STRING_METHODS = new Set(["toString", "toJSON", "toLocaleString", "join"]);
-const STRING_FUNCTIONS = new Set(["String", "new String", "JSON.stringify"]);
+const STRING_FUNCTIONS = new Set([
+  "String",
+  "new String",
+  "JSON.stringify",
+  "String.concat",
+  "encodeURI",
+  "encodeURIComponent",
+  "btoa",
+]);
 
 interface Conversion {
   readonly value: Node;
@@ -40,6 +49,8 @@ function conversionIn(cx: Context, call: Call): Conversion | undefined {
   if (method && STRING_METHODS.has(method.name ?? ""))
     return { value: method.receiver, isDeep: standard?.owner === "Array" };
   const [value] = argumentsOf(call);
+  if (method && value && standard?.name === "Array.map" && dottedName(cx.K, value) === "String")
+    return { value: method.receiver, isDeep: true };
   return value && standard && STRING_FUNCTIONS.has(standard.name)
     ? { value, isDeep: standard.owner === "JSON" }
     : undefined;
