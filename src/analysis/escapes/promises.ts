@@ -22,7 +22,8 @@ function executorOf(cx: Context, { declaration, owner }: Variable): Node | undef
 
 export function defer(frame: Frame, how: NonNullable<Behaviour["defers"]>, call: Invocation): void {
   const { cx } = frame;
-  const [kept, site] = [givenTo(call), siteAt(call.node)];
+  const [given, site] = [givenTo(call), siteAt(call.node)];
+  const kept = how === "listeners" ? valueOf(...given.things.filter(({ kind }) => kind === "function")) : given;
   const trail = frame.carried(kept);
   const isOwnEmitter = call.receiver.things.length > 0 && call.receiver.things.every(({ kind }) => kind !== "input");
   const captures = callablesIn(kept).flatMap(({ declaration }) => capturesOf(cx, declaration));

@@ -27,8 +27,8 @@ export interface Behaviour {
   readonly on?: Source;
   /** The result is the receiver, a function, with `this` and its first arguments filled in. */
   readonly binds?: true;
-  /** Keeps its arguments for a callback that runs later. */
-  readonly defers?: "once" | "repeatedly";
+  /** Keeps its arguments for a callback that runs later. With `listeners`, its other arguments are trusted. */
+  readonly defers?: "once" | "repeatedly" | "listeners";
   readonly logs?: true;
   readonly promise?: "then" | "catch" | "finally" | "reject" | "executor";
 }
@@ -103,6 +103,10 @@ const table: [names: string, behaviour: Behaviour][] = [
     { stores: ["callee", "0"] },
   ],
 
+  // What a string is searched for does not end up in the result
+  ["String.replace String.replaceAll", { calls: ["1", "this,0", "this,0", "this,0"], copies: ["this", "1", "result"] }],
+  ["String.split", { copies: ["this"] }],
+
   // Copies and encodings
   ["btoa atob structuredClone buffer.btoa buffer.atob buffer.transcode", { copies: ["0"] }],
   ["Buffer.from Buffer.of Buffer.concat Buffer.copyBytesFrom Buffer.alloc new Buffer", { copies: ["0+"] }],
@@ -147,10 +151,9 @@ const table: [names: string, behaviour: Behaviour][] = [
     { defers: "once" },
   ],
   ["setInterval timers.setInterval WindowOrWorkerGlobalScope.setInterval", { defers: "repeatedly" }],
-  [
-    "FinalizationRegistry.register http.createServer https.createServer net.createServer fs.watch",
-    { defers: "repeatedly" },
-  ],
+  ["FinalizationRegistry.register", { defers: "repeatedly" }],
+  ["http.createServer https.createServer net.createServer tls.createServer fs.watch", { defers: "listeners" }],
+  ["http2.createServer http2.createSecureServer", { defers: "listeners" }],
 
   ["Process.emitWarning reportError", { logs: true }],
 ];
