@@ -25,15 +25,18 @@ export function perProgram<Value extends object>(make: (cx: Context) => Value): 
   return (cx) => (cx.caches[slot] ??= make(cx)) as Value;
 }
 
+/** Stands for a remembered `undefined`, so that one lookup tells it from a miss. */
+const NOTHING = Symbol("nothing");
+
 /** Remembers a function's results for as long as the program lives. */
 export function memoized<Key, Value>(compute: (cx: Context, key: Key) => Value): (cx: Context, key: Key) => Value {
-  const cacheOf = perProgram(() => new Map<Key, Value>());
+  const cacheOf = perProgram(() => new Map<Key, Value | typeof NOTHING>());
   return (cx, key) => {
     const cache = cacheOf(cx);
     const known = cache.get(key);
-    if (known !== undefined || cache.has(key)) return known as Value;
+    if (known !== undefined) return (known === NOTHING ? undefined : known) as Value;
     const value = compute(cx, key);
-    cache.set(key, value);
+    cache.set(key, value === undefined ? NOTHING : value);
     return value;
   };
 }

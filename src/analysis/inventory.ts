@@ -1,7 +1,7 @@
 // What `secretally audit` lists, and the literals that no report may quote.
 
 import { definitionOf } from "./calls/bodies.js";
-import { isCreation, isExposure, libraryCallOf } from "./calls/library-calls.js";
+import { calledDeclarationOf, isCreation, isExposure, libraryCallOf } from "./calls/library-calls.js";
 import { directiveOn } from "./comments.js";
 import type { Node, SourceFile } from "./compiler/compiler.js";
 import type { Context } from "./context.js";
@@ -82,6 +82,13 @@ export function inventoryOf(cx: Context, file: SourceFile): Item[] {
   return [...callsIn(cx, file).flatMap((call) => itemOf(cx, call) ?? []), ...ignores];
 }
 
+/** A loader's argument says where the value is, and reports need to show that. */
+function isLoaderCall(cx: Context, node: Node): boolean {
+  const declaration = isCall(cx.K, node) ? calledDeclarationOf(cx, node) : undefined;
+  const isLoader = declaration && /^from(?:Env|File)$/.test(nameOf(cx.K, declaration) ?? "");
+  return !!isLoader && declaration.getSourceFile().fileName.endsWith("/dist/node/index.d.ts");
+}
+
 /** The literals from which a file makes secrets, also by way of constants. */
 export function secretLiteralsIn(cx: Context, file: SourceFile): (Node & { readonly text: string })[] {
   const { K } = cx;
@@ -91,6 +98,7 @@ export function secretLiteralsIn(cx: Context, file: SourceFile): (Node & { reado
   );
   for (const value of values) {
     walk(value, (node) => {
+      if (isLoaderCall(cx, node)) return false;
       const isLiteral = node.kind >= K.FirstLiteralToken && node.kind <= K.LastTemplateToken;
       if (isLiteral) literals.push(node as Node & { text: string });
       const isName = (is(node, K.Identifier) && isReference(K, node)) || isAccess(K, node);

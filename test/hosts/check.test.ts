@@ -4,7 +4,7 @@ import addFormats from "ajv-formats";
 import { describe, expect, test } from "vitest";
 import { Project, tsconfig } from "../support/project.js";
 
-const LITERAL = "sk_live_4eC39HqLyjWDarjtT1zdp7dc";
+const LITERAL = "made-up-key-0b5e5-for-tests-only";
 const MAIN = `import { declassify, RTSecret, Secret, unlimited } from "secretally";
 const RAW = "${LITERAL}";
 export const token = RTSecret.new(RAW, unlimited);
@@ -72,10 +72,16 @@ describe.each([6, 7] as const)("on TypeScript %i", (version) => {
     async (command) => {
       const { stdout } = await project.cli(...command.split(" "));
       expect(stdout).toContain("main.ts");
-      expect(stdout).not.toContain("sk_live");
+      expect(stdout).not.toContain("made-up");
       expect(stdout).not.toContain("\x1b");
     },
   );
+
+  test("a variable's name is no secret, and shows in a code frame", async () => {
+    const main = `import { Secret } from "secretally"; import { fromEnv } from "secretally/node";
+Secret.newWith(fromEnv("SERVICE_KEY"), 0).exposeSecret((k) => k.length);`;
+    expect((await new Project({ "main.ts": main }, version).cli("check")).stdout).toContain(`fromEnv("SERVICE_KEY")`);
+  });
 
   test("warnings alone exit 0, and bad options are errors at the tsconfig", async () => {
     const own = new Project(

@@ -47,7 +47,7 @@ export function collectMentions(K: Kinds, root: Node, mentions: Set<string>, bod
 
 /** A function that may lend a secret to its callback brings it along, whatever its signature says. */
 function mayLend(K: Kinds, fn: FunctionNode): boolean {
-  const hasParameter = (kind: number): boolean => fn.parameters.some(({ type }) => type?.kind === kind);
+  const hasParameter = (kind: Node["kind"]): boolean => fn.parameters.some(({ type }) => type?.kind === kind);
   return hasParameter(K.FunctionType) || (hasParameter(K.TypeReference) && /xposeSecret/.test(fn.getText()));
 }
 
