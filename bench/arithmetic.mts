@@ -8,6 +8,10 @@ const CAP_SECONDS = 60;
 
 const LIBRARIES = {
   none: { header: "export {};", spell: (_: Operator, _a: bigint, _b: bigint, result: bigint) => `${result}` },
+  identity: {
+    header: `export type First<A extends number | bigint, B extends number | bigint> = A;`,
+    spell: (_: Operator, _a: bigint, b: bigint, result: bigint) => `First<${result}, ${b}>`,
+  },
   secretally: {
     header: `import type { Add, Mul, Div, Rem } from "secretally";`,
     spell: (operator: Operator, a: bigint, b: bigint) => `${operator}<${a}, ${b}>`,
@@ -65,14 +69,16 @@ export function arithmetic(): void {
   for (const version of [6, 7] as const) {
     const ours =
       version === 6 ? [contender("secretally", 6), contender("secretally", 6, true)] : [contender("secretally", 7)];
-    const [floor, hotscript, pure, native] = sideBySide(
-      3,
+    const [floor, identity, hotscript, pure, native] = sideBySide(
+      5,
       contender("none", version),
+      contender("identity", version),
       contender("hotscript", version),
       ...ours,
     );
     const results = {
       "no arithmetic": floor,
+      "an alias that computes nothing": identity,
       hotscript,
       "ts-arithmetic": [contender("ts-arithmetic", version)()],
       "pure types": pure,

@@ -7,7 +7,7 @@ function compare(name: string, files: Files, options: object): void {
     const project = new Project({ ...files, "tsconfig.json": tsconfig(variant) });
     return () => mustPass(timed(project, [project.bin("tspc")]));
   });
-  const [withPlugin, without] = sideBySide(7, ...contenders);
+  const [withPlugin, without] = sideBySide(11, ...contenders);
   printRatio(`tspc, ${name}, time`, medianOf(withPlugin, "seconds"), medianOf(without, "seconds"), "s");
   printRatio(`tspc, ${name}, memory`, medianOf(withPlugin, "megabytes"), medianOf(without, "megabytes"), "MB");
 }
@@ -24,7 +24,7 @@ export function nativeCheck(): void {
     7,
   );
   const [check, tsc] = sideBySide(
-    9,
+    15,
     () => mustPass(timed(project, [project.bin("secretally"), "check"])),
     () => mustPass(timed(project, [project.bin("tsc")])),
   );

@@ -6,7 +6,8 @@ import { RXJS_OPTIONS, rxjsWithSecrets } from "./projects.mjs";
 
 const FILE = "src/module2.ts";
 const EDITS = 1000;
-const WARM_UP = 100;
+/** Until then the heap grows with the engine's compiled code, with or without the plugin. */
+const WARM_UP = 500;
 const HEAP_ON_SIGNAL = `data:text/javascript,process.on("SIGUSR2", () => { gc(); process.stderr.write(String(process.memoryUsage().heapUsed)); })`;
 
 async function start(options: object) {
@@ -19,7 +20,8 @@ async function start(options: object) {
 export async function editor(): Promise<void> {
   const [withPlugin, without] = [await start({}), await start({ plugins: [] })];
   for (let edit = 1; edit <= WARM_UP + EDITS; edit++) {
-    for (const side of [withPlugin, without]) {
+    // The second server shares the machine with the first one's clean-up, so they take turns at going first.
+    for (const side of edit % 2 ? [withPlugin, without] : [without, withPlugin]) {
       const { project, server, times, heaps } = side;
       const begin = performance.now();
       const textChanges = [{ start: { line: 1, offset: 4 }, end: { line: 1, offset: 5 }, newText: String(edit % 10) }];
@@ -28,13 +30,13 @@ export async function editor(): Promise<void> {
       if (edit > WARM_UP) times.push(performance.now() - begin);
       if (diagnostics.length !== (side === withPlugin ? 1 : 0))
         throw new Error("The editor gave the wrong diagnostics.");
-      if (edit !== WARM_UP && edit !== WARM_UP + EDITS) continue;
+      if (edit < WARM_UP || (edit - WARM_UP) % (EDITS / 4)) continue;
       server.process.kill("SIGUSR2");
       heaps.push(Number(String(await once(server.process.stderr, "data"))) / 2 ** 20);
     }
   }
   printRatio("edit to diagnostics, a file with secrets in rxjs", median(withPlugin.times), median(without.times), "ms");
-  const growth = ({ heaps: [first, last] }: typeof without) => `${first.toFixed(1)} to ${last.toFixed(1)} MB`;
+  const growth = ({ heaps }: typeof without) => `${heaps.map((heap) => heap.toFixed(1)).join(", ")} MB`;
   print("heap over 1,000 edits", `${growth(withPlugin)}; without the plugin ${growth(without)}`);
   withPlugin.server.stop();
   without.server.stop();

@@ -73,6 +73,9 @@ export function generatedProject(count: number, withSecrets: number): Files {
 }
 
 export function rxjsWithSecrets(): Files {
-  const sources = Object.entries(sourcesOf("rxjs")).filter(([path]) => !path.endsWith("umd.ts"));
+  const sources = Object.entries(sourcesOf("rxjs"))
+    .filter(([path]) => !path.endsWith("umd.ts"))
+    // It has a type error against the newer DOM declarations.
+    .map(([path, text]) => [path, path.endsWith("/WebSocketSubject.ts") ? `// @ts-nocheck\n${text}` : text] as const);
   return { ...Object.fromEntries(sources), ...generatedProject(3, 3) };
 }

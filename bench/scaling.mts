@@ -1,11 +1,13 @@
 import { opener } from "../test/support/in-process.js";
 import { longFunction } from "../test/support/large-programs.js";
 import { Project, tsconfig, type Files } from "../test/support/project.js";
-import { medianOf, printRatio, sideBySide } from "./measure.mjs";
+import { medianOf, printRatio } from "./measure.mjs";
 import { generatedProject } from "./projects.mjs";
 
 function heapMegabytes(): number {
   if (!gc) throw new Error("Run Node with --expose-gc, as `npm run bench` does.");
+  // The second collection frees what weak tables held.
+  gc();
   gc();
   return process.memoryUsage().heapUsed / 2 ** 20;
 }
@@ -32,7 +34,8 @@ export function scaling(): void {
     "5,000 statements against 500": [5000, 500].map((count) => ownCost({ "main.ts": longFunction(count) }, 1)),
   };
   for (const [name, contenders] of Object.entries(pairs)) {
-    const [large, small] = sideBySide(5, ...contenders);
+    // Not in turns: what the large run leaves behind would be freed during the small one, and be set against it.
+    const [large, small] = contenders.map((contender) => Array.from({ length: 5 }, contender));
     printRatio(`${name}, own time`, medianOf(large, "ms"), medianOf(small, "ms"), "ms");
     printRatio(`${name}, own memory`, medianOf(large, "megabytes"), medianOf(small, "megabytes"), "MB");
   }
