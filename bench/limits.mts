@@ -1,6 +1,6 @@
 import { deepNesting, helperChain, nestedFinally, unionSum } from "../test/support/large-programs.js";
 import { parseDiagnostics, Project, tsconfig } from "../test/support/project.js";
-import { print, timed } from "./measure.mjs";
+import { medianOf, print, sideBySide, timed } from "./measure.mjs";
 
 export function limits(): void {
   const programs = {
@@ -10,19 +10,18 @@ export function limits(): void {
     "30 nested finally clauses": nestedFinally(30),
     "a chain of 5,000 helpers": helperChain(5000),
   };
-  for (const [name, text] of Object.entries(programs)) {
+  const contenders = Object.values(programs).map((text) => {
     const project = new Project({
       "main.ts": `declare const console: { log(value: unknown): void };\n${text}`,
       "tsconfig.json": tsconfig({ noEmit: true, types: [] }),
     });
-    const { seconds, stdout } = timed(project, ["--max-old-space-size=1024", project.bin("tspc")]);
+    return () => timed(project, ["--max-old-space-size=1024", project.bin("tspc")]);
+  });
+  sideBySide(7, ...contenders).forEach((runs, index) => {
+    const messages = parseDiagnostics(runs[0].stdout).map(({ message }) => message);
     print(
-      name,
-      `${seconds.toFixed(2)} s: ${
-        parseDiagnostics(stdout)
-          .map(({ message }) => message)
-          .join(" ") || "no diagnostic"
-      }`,
+      Object.keys(programs)[index],
+      `${medianOf(runs, "seconds").toFixed(2)} s: ${messages.join(" ") || "no diagnostic"}`,
     );
-  }
+  });
 }

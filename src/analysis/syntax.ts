@@ -114,6 +114,15 @@ export function rewrap(K: Kinds, node: Node): Node {
   return node;
 }
 
+/** The operands of which a conditional or a short circuit gives one. */
+export function choicesOf(K: Kinds, node: Node | undefined): Node[] {
+  if (is(node, K.ConditionalExpression)) return [node.whenTrue, node.whenFalse];
+  if (!is(node, K.BinaryExpression)) return [];
+  const { kind } = node.operatorToken;
+  if (kind === K.AmpersandAmpersandToken) return [node.right];
+  return kind === K.BarBarToken || kind === K.QuestionQuestionToken ? [node.left, node.right] : [];
+}
+
 export function modifiersOf(node: Node): readonly Node[] {
   return (node as { modifiers?: readonly Node[] }).modifiers ?? [];
 }

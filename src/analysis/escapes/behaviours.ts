@@ -7,11 +7,23 @@ import { isScalar } from "../types/types.js";
 import type { Invocation } from "./apply-summary.js";
 import { copyResult } from "./bodiless.js";
 import { bindTo } from "./callables.js";
-import { callablesIn, callBack, givenTo } from "./calls.js";
+import { callBack, givenTo } from "./calls.js";
 import type { Frame } from "./frame.js";
 import { defer, runPromiseBehaviour } from "./promises.js";
 import type { Behaviour, Source } from "./standard-library.js";
-import { ANY_KEY, CLEAN, join, joinAll, passing, secretValue, siteAt, valueOf, without, type Value } from "./values.js";
+import {
+  ANY_KEY,
+  callablesIn,
+  CLEAN,
+  join,
+  joinAll,
+  passing,
+  secretValue,
+  siteAt,
+  valueOf,
+  without,
+  type Value,
+} from "./values.js";
 
 /** The values that a behaviour's sources name. One that is not given is `undefined`. */
 class Sources {

@@ -8,10 +8,10 @@ import { accessedKey, is, isAccess, nameOf, quoted, walk } from "../syntax.js";
 import { isPrimitive, isScalar } from "../types/types.js";
 import type { Invocation } from "./apply-summary.js";
 import { runBehaviour } from "./behaviours.js";
-import { callablesIn, callBack, givenTo } from "./calls.js";
+import { callBack, givenTo } from "./calls.js";
 import type { Frame } from "./frame.js";
 import { behaviourOf, listenerBehaviourOf } from "./standard-library.js";
-import { CLEAN, join, joinAll, passing, secretValue, valueOf, type Trail, type Value } from "./values.js";
+import { callablesIn, CLEAN, join, joinAll, passing, secretValue, valueOf, type Trail, type Value } from "./values.js";
 
 interface Generics {
   /** The type parameters that each parameter takes in. */

@@ -1,13 +1,16 @@
-// The function that an expression stands for, going by declarations.
+// The functions that an expression may stand for, going by declarations.
 
-import { definitionOf, functionNamedBy } from "../calls/bodies.js";
+import { bodyOf, definitionOf, functionNamedBy } from "../calls/bodies.js";
 import { isLoggingFunction } from "../calls/logging.js";
+import { standardNameOf } from "../calls/standard-names.js";
 import type { Node } from "../compiler/compiler.js";
 import { memoized, type Context } from "../context.js";
-import { is, methodOf } from "../syntax.js";
+import { choicesOf, is, isInlineFunction, methodOf, unwrap } from "../syntax.js";
 import type { Callable } from "./values.js";
 
 function declaredCallableOf(cx: Context, expression: Node): Callable | undefined {
+  const node = unwrap(cx.K, expression);
+  if (isInlineFunction(cx.K, node)) return { declaration: node, logs: false };
   const declaration = functionNamedBy(cx, expression);
   return declaration && { declaration, logs: isLoggingFunction(cx, expression, declaration) };
 }
@@ -26,7 +29,20 @@ export const boundCallableOf = memoized((cx, expression: Node): Callable | undef
   return target && bindTo(target, call.arguments.length);
 });
 
-/** The function that a name such as `helper` or `console.log` stands for. */
-export const callableNamedBy = memoized(
-  (cx, expression: Node): Callable | undefined => boundCallableOf(cx, expression) ?? declaredCallableOf(cx, expression),
-);
+/** The function that a name such as `helper` or `console.log` stands for, or each of a choice between functions. */
+export const callablesNamedBy = memoized((cx, expression: Node): readonly Callable[] => {
+  const callables: Callable[] = [];
+  const candidates = new Set([expression]);
+  for (const candidate of candidates) {
+    const choices = choicesOf(cx.K, definitionOf(cx, candidate));
+    for (const choice of choices) candidates.add(choice);
+    const callable = choices.length ? undefined : (boundCallableOf(cx, candidate) ?? declaredCallableOf(cx, candidate));
+    if (callable) callables.push(callable);
+  }
+  return callables;
+});
+
+/** Whether a call of it is taken on trust, so that following it beside another function would show nothing. */
+export function isTrusted(cx: Context, { declaration, logs }: Callable): boolean {
+  return !logs && !bodyOf(cx, declaration) && !standardNameOf(cx, declaration);
+}

@@ -1,23 +1,32 @@
-// Decides which function a call runs, and which of the rules for functions applies to it.
+// Decides which of the rules for functions applies to a call.
 
-import { bodyOf, definitionOf } from "../calls/bodies.js";
+import { bodyOf } from "../calls/bodies.js";
 import { calledDeclarationOf, isExposure, libraryCallOf } from "../calls/library-calls.js";
 import { isLoggingCall } from "../calls/logging.js";
 import type { Node, Type } from "../compiler/compiler.js";
-import { idOf, type Context } from "../context.js";
+import { idOf } from "../context.js";
 import type { Invoke } from "../flow/graph.js";
 import { libraryFunctionOf } from "../library.js";
-import { is, isAccess, isCall, isClass, isFunction, unwrap, type Call } from "../syntax.js";
-import { propertiesNamed, resultTypeOf } from "../types/expression-types.js";
+import { is, isAccess, isCall, unwrap, type Call } from "../syntax.js";
+import { resultTypeOf } from "../types/expression-types.js";
 import { isPrimitive } from "../types/types.js";
 import { applySummary, type Invocation } from "./apply-summary.js";
 import { callWithoutBody } from "./bodiless.js";
-import { boundCallableOf, callableNamedBy } from "./callables.js";
+import { callablesNamedBy } from "./callables.js";
+import { calleesOf, CLASS, declaredCallee } from "./callees.js";
 import type { Frame } from "./frame.js";
-import { ANY_KEY, CLEAN, join, joinAll, secretValue, siteAt, valueOf, type Callable, type Value } from "./values.js";
-
-/** The key under which an instance has its class. */
-const CLASS = "#class";
+import {
+  ANY_KEY,
+  callablesIn,
+  CLEAN,
+  join,
+  joinAll,
+  secretValue,
+  siteAt,
+  valueOf,
+  type Callable,
+  type Value,
+} from "./values.js";
 
 export function givenTo({ args, rest }: Invocation): Value {
   return joinAll([...args, rest ?? CLEAN]);
@@ -48,10 +57,6 @@ export function invoke(frame: Frame, callable: Callable | undefined, given: Invo
   return join(applySummary(frame, fn, call), valueOf(...pending));
 }
 
-export function callablesIn(value: Value): Callable[] {
-  return value.things.flatMap((thing) => (thing.kind === "function" ? thing.callable : []));
-}
-
 /** Calls whichever functions a value is known to be. */
 export function callBack(frame: Frame, node: Node, callee: Value, args: readonly Value[], receiver = CLEAN): Value {
   return joinAll(callablesIn(callee).map((callable) => invoke(frame, callable, { node, callee, receiver, args })));
@@ -61,8 +66,7 @@ function operandValue(frame: Frame, from: number | undefined, expression: Node):
   const { K } = frame.cx;
   const [value, node] = [frame.get(from), unwrap(K, expression)];
   const mayBeNamed = (is(node, K.Identifier) || isAccess(K, node)) && !value.secret && !callablesIn(value).length;
-  const callable = mayBeNamed ? callableNamedBy(frame.cx, node) : undefined;
-  return callable ? join(value, valueOf(frame.function(callable))) : value;
+  return mayBeNamed ? frame.withFunctions(value, callablesNamedBy(frame.cx, node)) : value;
 }
 
 function invocationOf(frame: Frame, { node, callee, target, method, instance, args }: Invoke): Invocation {
@@ -102,14 +106,6 @@ function callLibrary(frame: Frame, name: string, call: Invocation & { node: Call
   return valueOf(pair);
 }
 
-function declaredCallee(cx: Context, { node, callee }: Invoke): Node | undefined {
-  const declaration = calledDeclarationOf(cx, node);
-  const definition = definitionOf(cx, callee);
-  const isCode =
-    definition && (isFunction(cx.K, definition) || isClass(cx.K, definition)) && !is(definition, cx.K.GetAccessor);
-  return isCode && bodyOf(cx, definition) ? definition : declaration;
-}
-
 /** `new` and `super(…)`: a class without a constructor of its own runs its fields and then its parent's. */
 function construct(frame: Frame, instruction: Invoke, given: Invocation): Value {
   const { cx } = frame;
@@ -146,19 +142,6 @@ function construct(frame: Frame, instruction: Invoke, given: Invocation): Value 
   return result;
 }
 
-/** The methods that a call reaches on instances whose class is known, whatever type they are seen through. */
-function overridesFor(frame: Frame, { callee, method }: Invoke, receiver: Value): Callable[] {
-  const { cx } = frame;
-  const key = method?.key;
-  if (key === undefined || !isAccess(cx.K, callee) || is(callee.expression, cx.K.SuperKeyword)) return [];
-  return receiver.things
-    .flatMap((thing) => callablesIn(frame.cell(thing, CLASS)))
-    .flatMap(({ declaration }) => propertiesNamed(cx, cx.compiler.typeAt(declaration), key))
-    .flatMap((member) => cx.compiler.declarationsOf(member))
-    .filter((declaration) => is(declaration, cx.K.MethodDeclaration) && declaration.body)
-    .map((declaration) => ({ declaration, logs: false }));
-}
-
 /** Whether a call gets nothing of the function's own and gives no object back, so that it cannot matter. */
 function isIdle(frame: Frame, call: Invocation, resultType: Type): boolean {
   const { secret, things } = joinAll([call.callee, call.receiver, givenTo(call)]);
@@ -181,9 +164,8 @@ export function interpretCall(frame: Frame, instruction: Invoke): Value {
   if (is(node, cx.K.NewExpression) || is(instruction.callee, cx.K.SuperKeyword))
     return construct(frame, instruction, call);
 
-  const known = [...callablesIn(call.callee), ...overridesFor(frame, instruction, call.receiver)];
-  if (known.length) return joinAll(known.map((callable) => invoke(frame, callable, call, resultType)));
-  const declaration = declaredCallee(cx, instruction);
-  const callable = boundCallableOf(cx, instruction.callee) ?? (declaration && { declaration, logs: false });
-  return invoke(frame, callable, call, resultType);
+  const callables = calleesOf(frame, instruction, call);
+  return callables.length
+    ? joinAll(callables.map((callable) => invoke(frame, callable, call, resultType)))
+    : invoke(frame, undefined, call, resultType);
 }

@@ -103,6 +103,10 @@ export class Heap {
     return this.intern(callableId(this.cx, callable), { kind: "function", callable });
   }
 
+  withFunctions(value: Value, callables: readonly Callable[]): Value {
+    return callables.reduce((all, callable) => join(all, valueOf(this.function(callable))), value);
+  }
+
   owns(variable: Variable): boolean {
     return (!!this.fn && variable.owner === this.fn) || this.adopted.has(variable);
   }

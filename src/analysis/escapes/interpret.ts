@@ -4,6 +4,7 @@ import { accessorOf } from "../calls/bodies.js";
 import type { Node } from "../compiler/compiler.js";
 import type { Context } from "../context.js";
 import {
+  nodeOf,
   variableOf,
   type Block,
   type Graph,
@@ -15,14 +16,16 @@ import {
 import type { IntMap } from "../flow/int-map.js";
 import { graphOf } from "../flow/lower-function.js";
 import { solve, type Dataflow } from "../flow/solve.js";
-import { is } from "../syntax.js";
+import { is, isAccess, isCall, rewrap } from "../syntax.js";
 import { isScalar } from "../types/types.js";
 import { applySummary } from "./apply-summary.js";
+import { callablesNamedBy, isTrusted } from "./callables.js";
 import { interpretCall } from "./calls.js";
 import { Frame, type Driver, type Request, type Summary } from "./frame.js";
 import type { Shape } from "./shapes.js";
 import {
   ANY_KEY,
+  callablesIn,
   CLEAN,
   CONTENT,
   join,
@@ -94,7 +97,7 @@ class Interpreter implements Dataflow<Value, Request> {
         return isRest ? frame.container(`rest ${to}`, joinAll(this.args.slice(index))) : this.args[index];
       }
       case "read":
-        return this.read(instruction.place, instruction.place.steps.length);
+        return this.withNamedFunctions(instruction.place, this.read(instruction.place, instruction.place.steps.length));
       case "write":
         return void this.write(instruction);
       case "call":
@@ -146,6 +149,22 @@ class Interpreter implements Dataflow<Value, Request> {
     if (this.graph.isAsync && variableOf(place) && frame.get(frame.suspension) !== CLEAN)
       summary.usesAfterAwait ||= !!frame.carried(value);
     return value;
+  }
+
+  /** A function from outside goes on the heap before it can be mixed with others, after which it has no name. */
+  private withNamedFunctions(place: Place, value: Value): Value {
+    const { frame } = this;
+    const { cx } = frame;
+    const [node, variable] = [nodeOf(place), variableOf(place)];
+    const isLocal = variable && !place.steps.length && frame.owns(variable);
+    const isName = is(node, cx.K.Identifier) || isAccess(cx.K, node);
+    if (isLocal || !isName || value.secret || callablesIn(value).length) return value;
+    const { parent } = rewrap(cx.K, node);
+    if (isCall(cx.K, parent) || isAccess(cx.K, parent)) return value;
+    return frame.withFunctions(
+      value,
+      callablesNamedBy(cx, node).filter((callable) => !isTrusted(cx, callable)),
+    );
   }
 
   private write({ place, from, node }: Write): void {

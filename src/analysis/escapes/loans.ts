@@ -8,7 +8,17 @@ import type { Node } from "../compiler/compiler.js";
 import { memoized, type Context } from "../context.js";
 import { variableAt, type Variable } from "../flow/variables.js";
 import { SECRETS, topicsOf } from "../reach/reach.js";
-import { argumentsOf, is, isAccess, isCall, isFunction, isInlineFunction, mentions, nameOf } from "../syntax.js";
+import {
+  argumentsOf,
+  choicesOf,
+  is,
+  isAccess,
+  isCall,
+  isFunction,
+  isInlineFunction,
+  mentions,
+  nameOf,
+} from "../syntax.js";
 import { unwrap, walk, type Call } from "../syntax.js";
 
 /** How many helpers in a row are followed back from an exposure. */
@@ -50,6 +60,7 @@ const callsPassing = memoized((cx, parameter: ts.Identifier): Call[] => {
 function isFunctionValue(cx: Context, argument: Node): boolean {
   const { K } = cx;
   const node = unwrap(K, argument);
+  if (choicesOf(K, node).some((choice) => isFunctionValue(cx, choice))) return true;
   return isInlineFunction(K, node) || ((is(node, K.Identifier) || isAccess(K, node)) && !!functionNamedBy(cx, node));
 }
 

@@ -7,11 +7,22 @@ import { idOf, type Context } from "../context.js";
 import type { Variable } from "../flow/variables.js";
 import { is, rewrap } from "../syntax.js";
 import type { Invocation } from "./apply-summary.js";
-import { callablesIn, callBack, givenTo } from "./calls.js";
+import { callBack, givenTo } from "./calls.js";
 import { capturesOf } from "./captures.js";
 import type { Frame } from "./frame.js";
 import type { Behaviour } from "./standard-library.js";
-import { ANY_KEY, CLEAN, join, joinAll, secretValue, siteAt, valueOf, without, type Value } from "./values.js";
+import {
+  ANY_KEY,
+  callablesIn,
+  CLEAN,
+  join,
+  joinAll,
+  secretValue,
+  siteAt,
+  valueOf,
+  without,
+  type Value,
+} from "./values.js";
 
 /** The promise executor whose `resolve` or `reject` a variable is. */
 function executorOf(cx: Context, { declaration, owner }: Variable): Node | undefined {

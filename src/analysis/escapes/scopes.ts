@@ -4,9 +4,9 @@ import { bodyOf } from "../calls/bodies.js";
 import type { Node } from "../compiler/compiler.js";
 import type { Context } from "../context.js";
 import { variableAt } from "../flow/variables.js";
-import { is, isInlineFunction, unwrap } from "../syntax.js";
+import { choicesOf, is, unwrap } from "../syntax.js";
 import { requestFor } from "./apply-summary.js";
-import { callableNamedBy } from "./callables.js";
+import { callablesNamedBy } from "./callables.js";
 import { invoke, withBound } from "./calls.js";
 import { Frame, type Effect } from "./frame.js";
 import type { Binding, Loan } from "./loans.js";
@@ -21,15 +21,13 @@ export interface Leak {
   readonly trail: Trail;
 }
 
-function callablesOf(cx: Context, scope: Node, bindings: readonly Binding[]): Callable[] {
+function callablesOf(cx: Context, scope: Node, bindings: readonly Binding[]): readonly Callable[] {
   const node = unwrap(cx.K, scope);
   const variable = is(node, cx.K.Identifier) ? variableAt(cx, node) : undefined;
   const binding = bindings.find(({ parameter }) => parameter === variable);
   if (binding) return callablesOf(cx, binding.argument, bindings.slice(bindings.indexOf(binding) + 1));
-  if (is(node, cx.K.ConditionalExpression))
-    return [node.whenTrue, node.whenFalse].flatMap((branch) => callablesOf(cx, branch, bindings));
-  const callable = isInlineFunction(cx.K, node) ? { declaration: node, logs: false } : callableNamedBy(cx, node);
-  return callable ? [callable] : [];
+  const choices = choicesOf(cx.K, node);
+  return choices.length ? choices.flatMap((choice) => callablesOf(cx, choice, bindings)) : callablesNamedBy(cx, node);
 }
 
 function effectsOf(cx: Context, callable: Callable, scope: Node, bindings: readonly Binding[]): Iterable<Effect> {

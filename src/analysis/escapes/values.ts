@@ -106,6 +106,10 @@ export function valueOf(...things: Thing[]): Value {
   return { secret: undefined, things };
 }
 
+export function callablesIn(value: Value): Callable[] {
+  return value.things.flatMap((thing) => (thing.kind === "function" ? thing.callable : []));
+}
+
 export function join(a: Value, b: Value): Value {
   if (a === b || b === CLEAN) return a;
   if (a === CLEAN) return b;
