@@ -36,7 +36,7 @@ function definitionOfSymbol(cx: Context, symbol: CompilerSymbol | undefined, dep
   return undefined;
 }
 
-function definitionOfDeclaration(cx: Context, declaration: Node, depth: number): Node | undefined {
+export function definitionOfDeclaration(cx: Context, declaration: Node, depth: number): Node | undefined {
   const { K } = cx;
   if (isFunction(K, declaration) || isClass(K, declaration)) return declaration;
   if (is(declaration, K.ShorthandPropertyAssignment)) return definitionOf(cx, declaration.name, depth + 1);

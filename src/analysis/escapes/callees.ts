@@ -1,13 +1,13 @@
 // Decides which functions a call may run: those that the heap knows of, and those that declarations name.
 
-import { bodyOf, definitionOf } from "../calls/bodies.js";
+import { bodyOf, definitionOf, definitionOfDeclaration } from "../calls/bodies.js";
 import { calledDeclarationOf } from "../calls/library-calls.js";
-import type { Node } from "../compiler/compiler.js";
+import type { Node, Type } from "../compiler/compiler.js";
 import type { Context } from "../context.js";
 import type { Invoke } from "../flow/graph.js";
 import { variableAt } from "../flow/variables.js";
 import { choicesOf, is, isAccess, isClass, isFunction } from "../syntax.js";
-import { propertiesNamed } from "../types/expression-types.js";
+import { propertiesNamed, typeOf } from "../types/expression-types.js";
 import type { Invocation } from "./apply-summary.js";
 import { boundCallableOf, callablesNamedBy, isTrusted } from "./callables.js";
 import type { Frame } from "./frame.js";
@@ -15,6 +15,11 @@ import { callablesIn, type Callable, type Thing, type Value } from "./values.js"
 
 /** The key under which an instance has its class. */
 export const CLASS = "#class";
+
+/** Missing where the call is of no method, or picks an element or a computed key. */
+export function methodNameOf({ method }: Invoke): string | undefined {
+  return /^\d+$/.test(method?.key ?? "") ? undefined : method?.key;
+}
 
 export function declaredCallee(cx: Context, { node, callee }: Invoke): Node | undefined {
   const declaration = calledDeclarationOf(cx, node);
@@ -24,9 +29,30 @@ export function declaredCallee(cx: Context, { node, callee }: Invoke): Node | un
   return isCode && bodyOf(cx, definition) ? definition : declaration;
 }
 
+/** For a receiver of a union type: the method of each member that it can still be. */
+function methodsOfUnion(cx: Context, { callee, method }: Invoke): Node[] {
+  const { compiler, K } = cx;
+  const key = method?.key;
+  if (key === undefined || !isAccess(K, callee)) return [];
+  const methodsIn = (type: Type): Node[] => [
+    ...new Set(
+      propertiesNamed(cx, type, key).flatMap((member) => {
+        const [declaration] = compiler.declarationsOf(member);
+        const code = declaration && (definitionOfDeclaration(cx, declaration, 0) ?? declaration);
+        return code && !is(code, K.GetAccessor) ? code : [];
+      }),
+    ),
+  ];
+  const methods = methodsIn(typeOf(cx, callee.expression));
+  const isOwnChoice = methods.length > 1 && methods.some((declaration) => bodyOf(cx, declaration));
+  return isOwnChoice ? methodsIn(compiler.typeAt(callee.expression)) : [];
+}
+
 function declaredCallables(cx: Context, instruction: Invoke): readonly Callable[] {
   const { callee } = instruction;
   if (choicesOf(cx.K, definitionOf(cx, callee)).length) return callablesNamedBy(cx, callee);
+  const methods = methodsOfUnion(cx, instruction);
+  if (methods.length) return methods.map((declaration) => ({ declaration, logs: false }));
   const declaration = declaredCallee(cx, instruction);
   const callable = boundCallableOf(cx, callee) ?? (declaration && { declaration, logs: false });
   return callable ? [callable] : [];
@@ -51,7 +77,7 @@ function isInOuterVariable(thing: Thing): boolean {
 
 /** Whether the heap's functions are all that a call can run. */
 function isFullyKnown(frame: Frame, instruction: Invoke, receiver: Value): boolean {
-  const key = instruction.method?.key;
+  const key = methodNameOf(instruction);
   if (key === undefined) {
     const variable = is(instruction.callee, frame.cx.K.Identifier) && variableAt(frame.cx, instruction.callee);
     return !variable || frame.owns(variable);

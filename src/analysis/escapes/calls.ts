@@ -13,7 +13,7 @@ import { isPrimitive } from "../types/types.js";
 import { applySummary, type Invocation } from "./apply-summary.js";
 import { callWithoutBody } from "./bodiless.js";
 import { callablesNamedBy } from "./callables.js";
-import { calleesOf, CLASS, declaredCallee } from "./callees.js";
+import { calleesOf, CLASS, declaredCallee, methodNameOf } from "./callees.js";
 import type { Frame } from "./frame.js";
 import {
   ANY_KEY,
@@ -69,7 +69,9 @@ function operandValue(frame: Frame, from: number | undefined, expression: Node):
   return mayBeNamed ? frame.withFunctions(value, callablesNamedBy(frame.cx, node)) : value;
 }
 
-function invocationOf(frame: Frame, { node, callee, target, method, instance, args }: Invoke): Invocation {
+function invocationOf(frame: Frame, instruction: Invoke): Invocation {
+  const { node, callee, target, method, instance, args } = instruction;
+  const methodName = methodNameOf(instruction);
   const values = args.map(({ from, node: argument, isSpread }) =>
     isSpread ? frame.read(frame.get(from), ANY_KEY) : operandValue(frame, from, argument),
   );
@@ -86,9 +88,9 @@ function invocationOf(frame: Frame, { node, callee, target, method, instance, ar
     // Elements are no methods, so only a computed name may pick from them.
     callee: !method
       ? frame.get(target)
-      : method.key === undefined || /^\d+$/.test(method.key)
+      : methodName === undefined
         ? frame.read(receiver, method.key ?? ANY_KEY)
-        : stored(method.key),
+        : stored(methodName),
     receiver,
     args: firstSpread < 0 ? values : values.slice(0, firstSpread),
     rest: firstSpread < 0 ? undefined : joinAll(values.slice(firstSpread)),

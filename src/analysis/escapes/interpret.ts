@@ -4,7 +4,6 @@ import { accessorOf } from "../calls/bodies.js";
 import type { Node } from "../compiler/compiler.js";
 import type { Context } from "../context.js";
 import {
-  nodeOf,
   variableOf,
   type Block,
   type Graph,
@@ -16,16 +15,15 @@ import {
 import type { IntMap } from "../flow/int-map.js";
 import { graphOf } from "../flow/lower-function.js";
 import { solve, type Dataflow } from "../flow/solve.js";
-import { is, isAccess, isCall, rewrap } from "../syntax.js";
+import { is } from "../syntax.js";
 import { isScalar } from "../types/types.js";
 import { applySummary } from "./apply-summary.js";
-import { callablesNamedBy, isTrusted } from "./callables.js";
 import { interpretCall } from "./calls.js";
 import { Frame, type Driver, type Request, type Summary } from "./frame.js";
+import { fillTable, withNamedFunctions } from "./outer-functions.js";
 import type { Shape } from "./shapes.js";
 import {
   ANY_KEY,
-  callablesIn,
   CLEAN,
   CONTENT,
   join,
@@ -97,7 +95,11 @@ class Interpreter implements Dataflow<Value, Request> {
         return isRest ? frame.container(`rest ${to}`, joinAll(this.args.slice(index))) : this.args[index];
       }
       case "read":
-        return this.withNamedFunctions(instruction.place, this.read(instruction.place, instruction.place.steps.length));
+        return withNamedFunctions(
+          frame,
+          instruction.place,
+          this.read(instruction.place, instruction.place.steps.length),
+        );
       case "write":
         return void this.write(instruction);
       case "call":
@@ -141,30 +143,16 @@ class Interpreter implements Dataflow<Value, Request> {
   private read(place: Place, length: number): Value {
     const { frame } = this;
     let value = typeof place.root === "object" ? frame.readVariable(place.root) : frame.get(place.root);
-    for (const { key = ANY_KEY, node } of place.steps.slice(0, length)) {
+    for (const [index, { key = ANY_KEY, node }] of place.steps.slice(0, length).entries()) {
+      if (key === ANY_KEY) fillTable(frame, place, index, value);
       const got = value.secret ? undefined : this.callAccessor(node, "GetAccessor", value, []);
       value = got ?? frame.read(value, key);
     }
+    fillTable(frame, place, length, value);
     const { summary } = frame;
     if (this.graph.isAsync && variableOf(place) && frame.get(frame.suspension) !== CLEAN)
       summary.usesAfterAwait ||= !!frame.carried(value);
     return value;
-  }
-
-  /** A function from outside goes on the heap before it can be mixed with others, after which it has no name. */
-  private withNamedFunctions(place: Place, value: Value): Value {
-    const { frame } = this;
-    const { cx } = frame;
-    const [node, variable] = [nodeOf(place), variableOf(place)];
-    const isLocal = variable && !place.steps.length && frame.owns(variable);
-    const isName = is(node, cx.K.Identifier) || isAccess(cx.K, node);
-    if (isLocal || !isName || value.secret || callablesIn(value).length) return value;
-    const { parent } = rewrap(cx.K, node);
-    if (isCall(cx.K, parent) || isAccess(cx.K, parent)) return value;
-    return frame.withFunctions(
-      value,
-      callablesNamedBy(cx, node).filter((callable) => !isTrusted(cx, callable)),
-    );
   }
 
   private write({ place, from, node }: Write): void {
