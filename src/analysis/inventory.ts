@@ -1,7 +1,7 @@
 // What `secretally audit` lists, and the literals that no report may quote.
 
 import { definitionOf } from "./calls/bodies.js";
-import { calledDeclarationOf, isCreation, isExposure, libraryCallOf } from "./calls/library-calls.js";
+import { isCreation, isExposure, libraryCallOf } from "./calls/library-calls.js";
 import { directiveOn } from "./comments.js";
 import type { Node, SourceFile } from "./compiler/compiler.js";
 import type { Context } from "./context.js";
@@ -84,9 +84,7 @@ export function inventoryOf(cx: Context, file: SourceFile): Item[] {
 
 /** A loader's argument says where the value is, and reports need to show that. */
 function isLoaderCall(cx: Context, node: Node): boolean {
-  const declaration = isCall(cx.K, node) ? calledDeclarationOf(cx, node) : undefined;
-  const isLoader = declaration && /^from(?:Env|File)$/.test(nameOf(cx.K, declaration) ?? "");
-  return !!isLoader && declaration.getSourceFile().fileName.endsWith("/dist/node/index.d.ts");
+  return isCall(cx.K, node) && /^from(?:Env|File)$/.test(libraryCallOf(cx, node) ?? "");
 }
 
 /** The literals from which a file makes secrets, also by way of constants. */

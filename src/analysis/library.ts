@@ -4,7 +4,8 @@ import type { CompilerSymbol, Node, SourceFile } from "./compiler/compiler.js";
 import { memoized, type Context } from "./context.js";
 import { is, isClass, nameOf } from "./syntax.js";
 
-const MODULE_PATH = /\/(?:runtime|numerals|seal)\/([\w-]+)\.(?:d\.)?ts$/;
+/** A bare `node` would match every file of `@types/node`, and each match costs a look at the file. */
+const MODULE_PATH = /\/(?:runtime|numerals|seal|dist\/node)\/([\w-]+)\.(?:d\.)?ts$/;
 const MARKER = "/*! secretally */";
 
 /** The module's name, such as `"secret"`, if the file is one of ours that the analysis knows. */

@@ -1,3 +1,5 @@
+/*! secretally */
+
 import type { Bytes } from "../runtime/bytes.js";
 import { decodeText } from "./decode-text.js";
 import { readBytes } from "./read-bytes.js";
