@@ -78,6 +78,11 @@ export function isAccess(K: Kinds, node: Node): node is Access {
   return is(node, K.PropertyAccessExpression) || is(node, K.ElementAccessExpression);
 }
 
+/** A variable or a property, as opposed to an expression that makes a value. */
+export function isName(K: Kinds, node: Node): boolean {
+  return is(node, K.Identifier) || isAccess(K, node);
+}
+
 export function isCast(K: Kinds, node: Node): node is ts.AsExpression | ts.TypeAssertion {
   return is(node, K.AsExpression) || is(node, K.TypeAssertionExpression);
 }

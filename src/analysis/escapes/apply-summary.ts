@@ -104,7 +104,7 @@ class Replay {
     );
     const values = [
       { secret: this.trail(shape.secret), things: [...new Set(inputs)] },
-      valueOf(...shape.functions.map((callable) => frame.function(callable))),
+      frame.withFunctions(CLEAN, shape.functions),
       frame.rejection(call.node, this.trail(shape.rejection)),
       shape.pending ? frame.pending(this.site(shape.pending.site), this.trail(shape.pending.trail) ?? []) : CLEAN,
     ];

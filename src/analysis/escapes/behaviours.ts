@@ -15,7 +15,6 @@ import {
   ANY_KEY,
   callablesIn,
   CLEAN,
-  join,
   joinAll,
   passing,
   secretValue,
@@ -82,8 +81,8 @@ function runCallback(
 
 function bind(frame: Frame, { receiver, args }: Invocation): Value {
   // Binding twice keeps the last count only, so that a loop cannot make new functions without end.
-  const bound = callablesIn(receiver).map((callable) => frame.function(bindTo(callable, args.length)));
-  return join(without(receiver, "function"), valueOf(...bound));
+  const bound = callablesIn(receiver).map((callable) => bindTo(callable, args.length));
+  return frame.withFunctions(without(receiver, "function"), bound);
 }
 
 export function runBehaviour(frame: Frame, behaviour: Behaviour, call: Invocation, type: Type | undefined): Value {

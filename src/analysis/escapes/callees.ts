@@ -3,7 +3,7 @@
 import { bodyOf, definitionOf, definitionOfDeclaration } from "../calls/bodies.js";
 import { calledDeclarationOf } from "../calls/library-calls.js";
 import type { Node, Type } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
+import { memoized, type Context } from "../context.js";
 import type { Invoke } from "../flow/graph.js";
 import { variableAt } from "../flow/variables.js";
 import { choicesOf, is, isAccess, isClass, isFunction } from "../syntax.js";
@@ -48,7 +48,7 @@ function methodsOfUnion(cx: Context, { callee, method }: Invoke): Node[] {
   return isOwnChoice ? methodsIn(compiler.typeAt(callee.expression)) : [];
 }
 
-function declaredCallables(cx: Context, instruction: Invoke): readonly Callable[] {
+const declaredCallables = memoized((cx, instruction: Invoke): readonly Callable[] => {
   const { callee } = instruction;
   if (choicesOf(cx.K, definitionOf(cx, callee)).length) return callablesNamedBy(cx, callee);
   const methods = methodsOfUnion(cx, instruction);
@@ -56,7 +56,7 @@ function declaredCallables(cx: Context, instruction: Invoke): readonly Callable[
   const declaration = declaredCallee(cx, instruction);
   const callable = boundCallableOf(cx, callee) ?? (declaration && { declaration, logs: false });
   return callable ? [callable] : [];
-}
+});
 
 /** The methods that a call reaches on an instance whose class is known, whatever type it is seen through. */
 function overridesFor(frame: Frame, { callee, method }: Invoke, instance: Thing): Callable[] {

@@ -7,7 +7,7 @@ import type { Node, Type } from "../compiler/compiler.js";
 import { idOf } from "../context.js";
 import type { Invoke } from "../flow/graph.js";
 import { libraryFunctionOf } from "../library.js";
-import { is, isAccess, isCall, unwrap, type Call } from "../syntax.js";
+import { is, isAccess, isCall, isName, unwrap, type Call } from "../syntax.js";
 import { resultTypeOf } from "../types/expression-types.js";
 import { isPrimitive } from "../types/types.js";
 import { applySummary, type Invocation } from "./apply-summary.js";
@@ -65,7 +65,7 @@ export function callBack(frame: Frame, node: Node, callee: Value, args: readonly
 function operandValue(frame: Frame, from: number | undefined, expression: Node): Value {
   const { K } = frame.cx;
   const [value, node] = [frame.get(from), unwrap(K, expression)];
-  const mayBeNamed = (is(node, K.Identifier) || isAccess(K, node)) && !value.secret && !callablesIn(value).length;
+  const mayBeNamed = isName(K, node) && !value.secret && !callablesIn(value).length;
   return mayBeNamed ? frame.withFunctions(value, callablesNamedBy(frame.cx, node)) : value;
 }
 

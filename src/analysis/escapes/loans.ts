@@ -12,14 +12,16 @@ import {
   argumentsOf,
   choicesOf,
   is,
-  isAccess,
   isCall,
   isFunction,
   isInlineFunction,
+  isName,
   mentions,
   nameOf,
+  unwrap,
+  walk,
+  type Call,
 } from "../syntax.js";
-import { unwrap, walk, type Call } from "../syntax.js";
 
 /** How many helpers in a row are followed back from an exposure. */
 const MAX_LENDERS = 4;
@@ -61,7 +63,7 @@ function isFunctionValue(cx: Context, argument: Node): boolean {
   const { K } = cx;
   const node = unwrap(K, argument);
   if (choicesOf(K, node).some((choice) => isFunctionValue(cx, choice))) return true;
-  return isInlineFunction(K, node) || ((is(node, K.Identifier) || isAccess(K, node)) && !!functionNamedBy(cx, node));
+  return isInlineFunction(K, node) || (isName(K, node) && !!functionNamedBy(cx, node));
 }
 
 function parametersOfHelper(cx: Context, call: Call): ts.ParameterDeclaration[] {

@@ -4,7 +4,18 @@ import { definitionOf } from "../calls/bodies.js";
 import type { Node } from "../compiler/compiler.js";
 import { memoized, type Context } from "../context.js";
 import { variableOf, type Place } from "../flow/graph.js";
-import { argumentsOf, dottedName, is, isAccess, isCall, isInlineFunction, nameOf, rewrap, unwrap } from "../syntax.js";
+import {
+  argumentsOf,
+  dottedName,
+  is,
+  isAccess,
+  isCall,
+  isInlineFunction,
+  isName,
+  nameOf,
+  rewrap,
+  unwrap,
+} from "../syntax.js";
 import { callablesNamedBy, isTrusted } from "./callables.js";
 import type { Frame } from "./frame.js";
 import { ANY_KEY, callablesIn, CLEAN, valueOf, type Callable, type Input, type Value } from "./values.js";
@@ -17,14 +28,10 @@ interface Table {
   readonly parts: readonly (readonly [key: string, table: Table])[];
 }
 
-function isName({ K }: Context, node: Node): boolean {
-  return is(node, K.Identifier) || isAccess(K, node);
-}
-
 /** The name for the first `length` steps of a place. A local needs none: the heap knows what it holds. */
 function outerNameOf(frame: Frame, place: Place, length: number): Node | undefined {
   const [node, variable] = [place.steps[length - 1]?.node ?? place.node, variableOf(place)];
-  return isName(frame.cx, node) && !(variable && !length && frame.owns(variable)) ? node : undefined;
+  return isName(frame.cx.K, node) && !(variable && !length && frame.owns(variable)) ? node : undefined;
 }
 
 export function withNamedFunctions(frame: Frame, place: Place, value: Value): Value {
@@ -58,16 +65,17 @@ function tableAt(cx: Context, member: Node, depth: number): Table {
   if (is(node, K.PropertyAssignment)) return tableAt(cx, node.initializer, depth);
   if (is(node, K.ShorthandPropertyAssignment)) return tableAt(cx, node.name, depth);
   if (is(node, K.MethodDeclaration)) return { callables: [{ declaration: node, logs: false }], parts: [] };
-  if (isName(cx, node) || isInlineFunction(K, node)) return { callables: callablesNamedBy(cx, node), parts: [] };
-  const parts = (depth < MAX_DEPTH ? membersOf(cx, node) : [])
-    .map(([key, inner]) => [key, tableAt(cx, inner, depth + 1)] as const)
-    .filter(([, table]) => table.callables.length || table.parts.length);
-  return { callables: [], parts };
+  if (isName(K, node) || isInlineFunction(K, node)) return { callables: callablesNamedBy(cx, node), parts: [] };
+  return { callables: [], parts: depth < MAX_DEPTH ? partsAt(cx, node, depth) : [] };
 }
 
-const partsOf = memoized((cx, definition: Node) =>
-  membersOf(cx, definition).length ? tableAt(cx, definition, 0).parts : [],
-);
+function partsAt(cx: Context, literal: Node, depth: number): Table["parts"] {
+  return membersOf(cx, literal)
+    .map(([key, member]) => [key, tableAt(cx, member, depth + 1)] as const)
+    .filter(([, table]) => table.callables.length || table.parts.length);
+}
+
+const partsOf = memoized((cx, definition: Node) => partsAt(cx, definition, 0));
 
 function fill(frame: Frame, object: Input, parts: Table["parts"]): void {
   for (const [key, table] of parts) {

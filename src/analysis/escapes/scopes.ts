@@ -36,8 +36,7 @@ function effectsOf(cx: Context, callable: Callable, scope: Node, bindings: reado
     spend: () => undefined,
   });
   for (const { parameter, argument } of bindings) {
-    const callbacks = callablesOf(cx, argument, bindings).map((callback) => frame.function(callback));
-    frame.addToCell(frame.box(parameter), CONTENT, valueOf(...callbacks));
+    frame.addToCell(frame.box(parameter), CONTENT, frame.withFunctions(CLEAN, callablesOf(cx, argument, bindings)));
   }
   const call = {
     node: scope,
