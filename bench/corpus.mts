@@ -6,7 +6,7 @@ import type * as Shapes from "../src/analysis/escapes/shapes.js";
 import type * as Summaries from "../src/analysis/escapes/summaries.js";
 import type * as Moves from "../src/analysis/moves/move-check.js";
 import type * as Rules from "../src/analysis/rules/rules.js";
-import type * as Syntax from "../src/analysis/syntax.js";
+import type * as Syntax from "../src/analysis/syntax/syntax.js";
 import { loadBuilt, opener } from "../test/support/in-process.js";
 import { Project, tsconfig } from "../test/support/project.js";
 import { print } from "./measure.mjs";
@@ -32,7 +32,7 @@ export function corpus(): void {
     const { findLeaksOf } = loadBuilt<typeof Scopes>(project, "escapes/scopes.js");
     const { summaryOf } = loadBuilt<typeof Summaries>(project, "escapes/summaries.js");
     const { EMPTY } = loadBuilt<typeof Shapes>(project, "escapes/shapes.js");
-    const { walk, isFunction, isClass } = loadBuilt<typeof Syntax>(project, "syntax.js");
+    const { walk, isFunction, isClass } = loadBuilt<typeof Syntax>(project, "syntax/syntax.js");
     const { cx, files } = opener(project)();
     const tally = { functions: 0, diagnostics: 0, crashes: 0, limits: 0 };
     const attempt = (step: () => Iterable<unknown>) => {

@@ -1,4 +1,4 @@
-import { inventoryOf, type Item } from "../analysis/inventory.js";
+import { inventoryOf, type Item } from "../analysis/session/inventory.js";
 import { formatLocation } from "./formats/pretty.js";
 import { openProjects } from "./projects/open.js";
 import { locationOf, relevantFiles, type Location } from "./projects/project.js";

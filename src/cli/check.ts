@@ -1,5 +1,5 @@
-import { analyseFile, optionProblemOf, report, type FileReport } from "../analysis/analysis.js";
-import { CODES, type Diagnostic } from "../analysis/findings.js";
+import { analyseFile, optionProblemOf, report, type FileReport } from "../analysis/session/analysis.js";
+import { CODES, type Diagnostic } from "../analysis/findings/findings.js";
 import { callsThatNeedTransformer } from "../analysis/rules/not-reifiable.js";
 import { formatPretty } from "./formats/pretty.js";
 import { formatSarif } from "./formats/sarif.js";

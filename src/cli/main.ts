@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { parseArgs } from "node:util";
-import { VERSION } from "../analysis/version.js";
+import { VERSION } from "../manifest/version.js";
 import { audit } from "./audit.js";
 import { check } from "./check.js";
 import { doctor } from "./doctor.js";

@@ -1,6 +1,6 @@
 import type { ESLint, Linter } from "eslint";
-import { DIAGNOSTIC_NAMES } from "../analysis/findings.js";
-import { VERSION } from "../analysis/version.js";
+import { DIAGNOSTIC_NAMES } from "../analysis/findings/findings.js";
+import { VERSION } from "../manifest/version.js";
 import { ruleFor } from "./rule.js";
 
 const recommended: Linter.Config = {

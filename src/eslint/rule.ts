@@ -3,10 +3,10 @@
 
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import typescript from "typescript";
-import { analyseFile, optionDiagnostics } from "../analysis/analysis.js";
+import { analyseFile, optionDiagnostics } from "../analysis/session/analysis.js";
 import { contextFor } from "../analysis/compiler/classic-session.js";
-import type { Diagnostic, DiagnosticName, Fix, FixKind } from "../analysis/findings.js";
-import { locate } from "../analysis/positions.js";
+import type { Diagnostic, DiagnosticName, Fix, FixKind } from "../analysis/findings/findings.js";
+import { locate } from "../analysis/syntax/positions.js";
 
 type MessageId = "text";
 type RuleContext = Readonly<TSESLint.RuleContext<MessageId, []>>;

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { analyseFile } from "../analysis/analysis.js";
+import { analyseFile } from "../analysis/session/analysis.js";
 import type { TypeScript } from "../analysis/compiler/classic.js";
-import { CODES, type Edit, type FixKind, type Range } from "../analysis/findings.js";
+import { CODES, type Edit, type FixKind, type Range } from "../analysis/findings/findings.js";
 import { combineFixes } from "../analysis/fixes/combine.js";
 import { passMissingValuesAt } from "../analysis/fixes/limit-as-value.js";
 import type { Document } from "./service.js";

@@ -1,10 +1,10 @@
 import type ts from "typescript";
-import { analyseFile, optionDiagnostics } from "../analysis/analysis.js";
+import { analyseFile, optionDiagnostics } from "../analysis/session/analysis.js";
 import { contextFor, remainingErrors, toTypeScript } from "../analysis/compiler/classic-session.js";
 import type { TypeScript } from "../analysis/compiler/classic.js";
 import { installOracle } from "../analysis/compiler/oracle.js";
-import type { Cancellation, Context } from "../analysis/context.js";
-import { hintsIn, hoverText } from "../analysis/descriptions.js";
+import type { Cancellation, Context } from "../analysis/program/context.js";
+import { hintsIn, hoverText } from "../analysis/session/descriptions.js";
 import { codeFixesAt, combinedCodeFix, LIMIT_REFACTOR, limitRefactorAt } from "./code-fixes.js";
 
 export interface Document {

@@ -2,7 +2,7 @@
 // `getBindAndCheckDiagnostics` and `getProgramDiagnostics`. Neither way calls the other, so each error shows once.
 
 import type ts from "typescript";
-import { analyseFile, optionDiagnostics } from "../analysis/analysis.js";
+import { analyseFile, optionDiagnostics } from "../analysis/session/analysis.js";
 import { contextFor, remainingErrors, toTypeScript } from "../analysis/compiler/classic-session.js";
 import type { TypeScript } from "../analysis/compiler/classic.js";
 

@@ -3,10 +3,10 @@ import { libraryCallOf } from "../analysis/calls/library-calls.js";
 import { omissionsOf } from "../analysis/calls/reification.js";
 import { contextFor } from "../analysis/compiler/classic-session.js";
 import type { TypeScript } from "../analysis/compiler/classic.js";
-import type { Context } from "../analysis/context.js";
+import type { Context } from "../analysis/program/context.js";
 import { REIFIED, topicsOf } from "../analysis/reach/reach.js";
-import { scanOf } from "../analysis/scan.js";
-import { argumentsOf, type Call } from "../analysis/syntax.js";
+import { scanOf } from "../analysis/reach/scan.js";
+import { argumentsOf, type Call } from "../analysis/syntax/syntax.js";
 import type { Numeral } from "../numerals/numeral.js";
 
 function literal({ factory, SyntaxKind }: TypeScript, value: Numeral): ts.Expression {

@@ -7,7 +7,7 @@ import type ts from "typescript";
 import { contextFor } from "../analysis/compiler/classic-session.js";
 import type { TypeScript } from "../analysis/compiler/classic.js";
 import { topicsOf } from "../analysis/reach/reach.js";
-import { VERSION } from "../analysis/version.js";
+import { VERSION } from "../manifest/version.js";
 import { componentsOf } from "./components.js";
 import { firstSourceOf } from "./diagnostics.js";
 

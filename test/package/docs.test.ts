@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { parse, type ParseError } from "jsonc-parser";
 import { beforeAll, expect, test } from "vitest";
-import { DIAGNOSTIC_NAMES } from "../../src/analysis/findings.js";
+import { DIAGNOSTIC_NAMES } from "../../src/analysis/findings/findings.js";
 import { lint } from "../support/eslint.js";
 import { annotationsIn, asAnnotations } from "../support/fixtures.js";
 import { parseDiagnostics, Project, type Outcome } from "../support/project.js";

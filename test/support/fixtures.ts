@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { CODES } from "../../src/analysis/findings.js";
+import { CODES } from "../../src/analysis/findings/findings.js";
 import { Project, tsconfig, type Row, type Version } from "./project.js";
 
 export function readFolder(folder: string, extensions = /\.tsx?$/) {

@@ -1,4 +1,4 @@
-import type * as Descriptions from "../../src/analysis/descriptions.js";
+import type * as Descriptions from "../../src/analysis/session/descriptions.js";
 import { FIXTURES, fixtureProject } from "./fixtures.js";
 import { loadBuilt, opener } from "./in-process.js";
 import { Random } from "./random.js";

@@ -3,7 +3,7 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import ts from "typescript";
-import type * as Analysis from "../../src/analysis/analysis.js";
+import type * as Analysis from "../../src/analysis/session/analysis.js";
 import type * as Session from "../../src/analysis/compiler/classic-session.js";
 import type * as Oracle from "../../src/analysis/compiler/oracle.js";
 import type { Project } from "./project.js";
@@ -16,7 +16,7 @@ export function loadBuilt<Module>(project: Project, path: string) {
 export function opener(project: Project) {
   const { contextFor } = loadBuilt<typeof Session>(project, "compiler/classic-session.js");
   const { installOracle } = loadBuilt<typeof Oracle>(project, "compiler/oracle.js");
-  const { analyseFile } = loadBuilt<typeof Analysis>(project, "analysis.js");
+  const { analyseFile } = loadBuilt<typeof Analysis>(project, "session/analysis.js");
   const config = ts.readJsonConfigFile(project.path("tsconfig.json"), (path) => ts.sys.readFile(path));
   const { options, fileNames } = ts.parseJsonSourceFileConfigFileContent(
     config,

@@ -1,9 +1,9 @@
 // Finds, from declarations alone, the function that an expression stands for.
 
 import type { CompilerSymbol, Node } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
-import { resolveAlias } from "../library.js";
-import { accessedKey, is, isAccess, isClass, isFunction, nameNodeOf, nameOf, unwrap } from "../syntax.js";
+import { memoized, type Context } from "../program/context.js";
+import { resolveAlias } from "../program/library.js";
+import { accessedKey, is, isAccess, isClass, isFunction, nameNodeOf, nameOf, unwrap } from "../syntax/syntax.js";
 import { propertiesNamed, typeOf, variableSymbolAt } from "../types/expression-types.js";
 import { facetsOf } from "../types/types.js";
 

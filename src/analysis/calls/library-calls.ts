@@ -1,7 +1,17 @@
 import type { Node } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
-import { libraryFunctionOf } from "../library.js";
-import { argumentsOf, is, isCall, isInlineFunction, mentions, methodOf, rewrap, unwrap, type Call } from "../syntax.js";
+import { memoized, type Context } from "../program/context.js";
+import { libraryFunctionOf } from "../program/library.js";
+import {
+  argumentsOf,
+  is,
+  isCall,
+  isInlineFunction,
+  mentions,
+  methodOf,
+  rewrap,
+  unwrap,
+  type Call,
+} from "../syntax/syntax.js";
 import { typeOf } from "../types/expression-types.js";
 import { wrappersOf } from "../types/types.js";
 

@@ -1,6 +1,6 @@
 import type { Node, Type } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
-import { accessedKey, dottedName, is, isAccess, isCall, nameOf, unwrap, type Call } from "../syntax.js";
+import { memoized, type Context } from "../program/context.js";
+import { accessedKey, dottedName, is, isAccess, isCall, nameOf, unwrap, type Call } from "../syntax/syntax.js";
 import { propertiesNamed, typeOf } from "../types/expression-types.js";
 import { facetsOf } from "../types/types.js";
 import { calledDeclarationOf } from "./library-calls.js";

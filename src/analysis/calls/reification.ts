@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import type { Numeral } from "../../numerals/numeral.js";
 import type { Node, Type } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
-import { referencedLibraryName, referencedSymbol } from "../library.js";
+import { memoized, type Context } from "../program/context.js";
+import { referencedLibraryName, referencedSymbol } from "../program/library.js";
 import { REIFIED, topicsOf } from "../reach/reach.js";
-import { argumentsOf, is, nameOf, type Call } from "../syntax.js";
+import { argumentsOf, is, nameOf, type Call } from "../syntax/syntax.js";
 import { brandOf, numeralOf, presentAlternativesOf } from "../types/types.js";
 import { calledDeclarationOf } from "./library-calls.js";
 

@@ -1,6 +1,6 @@
 import type { Node } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
-import { findAncestor, is, isClass, nameOf } from "../syntax.js";
+import { memoized, type Context } from "../program/context.js";
+import { findAncestor, is, isClass, nameOf } from "../syntax/syntax.js";
 
 /** A function of the language, the web platform or Node. */
 export interface StandardName {

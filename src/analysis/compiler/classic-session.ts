@@ -1,10 +1,10 @@
 // What the hosts on TypeScript 5 and 6 share.
 
 import type ts from "typescript";
-import { createContext, type FileReport } from "../analysis.js";
-import type { Context } from "../context.js";
-import { CODES, type Diagnostic, type Span } from "../findings.js";
-import { findPluginEntry } from "../options.js";
+import { createContext, type FileReport } from "../session/analysis.js";
+import type { Context } from "../program/context.js";
+import { CODES, type Diagnostic, type Span } from "../findings/findings.js";
+import { findPluginEntry } from "../findings/options.js";
 import { classicCompiler, type TypeScript } from "./classic.js";
 
 const OUR_CODES: readonly number[] = Object.values(CODES);

@@ -1,7 +1,7 @@
 // Native arithmetic. Every use of the checker's internals for it stands in this file.
 
 import type ts from "typescript";
-import { libraryModuleOf } from "../library.js";
+import { libraryModuleOf } from "../program/library.js";
 import { answer } from "../evaluator/questions.js";
 import type { TypeScript } from "./classic.js";
 

@@ -1,9 +1,9 @@
 // A call of a function with a body: asks for its summary, and replays that in the caller.
 
 import type { Node } from "../compiler/compiler.js";
-import { idOf } from "../context.js";
+import { idOf } from "../program/context.js";
 import { graphOf } from "../flow/lower-function.js";
-import { isInlineFunction, quoted, unwrap } from "../syntax.js";
+import { isInlineFunction, quoted, unwrap } from "../syntax/syntax.js";
 import type { Effect, Frame, Request } from "./frame.js";
 import { EMPTY, shapeOf, type Shape } from "./shapes.js";
 import { CLEAN, CONTENT, join, joinAll, joinTrails, secretValue, siteAt, valueOf } from "./values.js";

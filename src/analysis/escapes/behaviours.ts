@@ -1,8 +1,8 @@
 // Carries out an entry of the standard library's table.
 
 import type { Type } from "../compiler/compiler.js";
-import { idOf } from "../context.js";
-import { quoted } from "../syntax.js";
+import { idOf } from "../program/context.js";
+import { quoted } from "../syntax/syntax.js";
 import { isScalar } from "../types/types.js";
 import type { Invocation } from "./apply-summary.js";
 import { copyResult } from "./bodiless.js";

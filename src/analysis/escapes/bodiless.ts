@@ -3,8 +3,8 @@
 import type ts from "typescript";
 import { standardNameOf } from "../calls/standard-names.js";
 import type { Node, Type } from "../compiler/compiler.js";
-import { idOf, memoized } from "../context.js";
-import { accessedKey, is, isAccess, nameOf, quoted, walk } from "../syntax.js";
+import { idOf, memoized } from "../program/context.js";
+import { accessedKey, is, isAccess, nameOf, quoted, walk } from "../syntax/syntax.js";
 import { isPrimitive, isScalar } from "../types/types.js";
 import type { Invocation } from "./apply-summary.js";
 import { runBehaviour } from "./behaviours.js";

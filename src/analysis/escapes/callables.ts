@@ -4,8 +4,8 @@ import { bodyOf, definitionOf, functionNamedBy } from "../calls/bodies.js";
 import { isLoggingFunction } from "../calls/logging.js";
 import { standardNameOf } from "../calls/standard-names.js";
 import type { Node } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
-import { choicesOf, is, isInlineFunction, methodOf, unwrap } from "../syntax.js";
+import { memoized, type Context } from "../program/context.js";
+import { choicesOf, is, isInlineFunction, methodOf, unwrap } from "../syntax/syntax.js";
 import type { Callable } from "./values.js";
 
 function declaredCallableOf(cx: Context, expression: Node): Callable | undefined {

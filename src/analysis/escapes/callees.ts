@@ -3,10 +3,10 @@
 import { bodyOf, definitionOf, definitionOfDeclaration } from "../calls/bodies.js";
 import { calledDeclarationOf } from "../calls/library-calls.js";
 import type { Node, Type } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
+import { memoized, type Context } from "../program/context.js";
 import type { Invoke } from "../flow/graph.js";
 import { variableAt } from "../flow/variables.js";
-import { choicesOf, is, isAccess, isClass, isFunction } from "../syntax.js";
+import { choicesOf, is, isAccess, isClass, isFunction } from "../syntax/syntax.js";
 import { propertiesNamed, typeOf } from "../types/expression-types.js";
 import type { Invocation } from "./apply-summary.js";
 import { boundCallableOf, callablesNamedBy, isTrusted } from "./callables.js";

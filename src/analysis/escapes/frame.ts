@@ -1,5 +1,5 @@
 import type { Node } from "../compiler/compiler.js";
-import { idOf, type Context } from "../context.js";
+import { idOf, type Context } from "../program/context.js";
 import type { Graph } from "../flow/graph.js";
 import { joinMaps, type IntMap } from "../flow/int-map.js";
 import { capturesOf } from "./captures.js";

@@ -1,5 +1,5 @@
 import type { Node } from "../compiler/compiler.js";
-import { idOf, type Context } from "../context.js";
+import { idOf, type Context } from "../program/context.js";
 import { KEYS } from "../flow/graph.js";
 import { lookup, update, type IntMap } from "../flow/int-map.js";
 import type { Variable } from "../flow/variables.js";

@@ -2,7 +2,7 @@
 
 import { accessorOf } from "../calls/bodies.js";
 import type { Node } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
+import type { Context } from "../program/context.js";
 import {
   variableOf,
   type Block,
@@ -15,7 +15,7 @@ import {
 import type { IntMap } from "../flow/int-map.js";
 import { graphOf } from "../flow/lower-function.js";
 import { solve, type Dataflow } from "../flow/solve.js";
-import { is } from "../syntax.js";
+import { is } from "../syntax/syntax.js";
 import { isScalar } from "../types/types.js";
 import { applySummary } from "./apply-summary.js";
 import { interpretCall } from "./calls.js";

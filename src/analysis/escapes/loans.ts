@@ -5,7 +5,7 @@ import type ts from "typescript";
 import { bodyOf, functionNamedBy } from "../calls/bodies.js";
 import { calledDeclarationOf, isExposure } from "../calls/library-calls.js";
 import type { Node } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
+import { memoized, type Context } from "../program/context.js";
 import { variableAt, type Variable } from "../flow/variables.js";
 import { SECRETS, topicsOf } from "../reach/reach.js";
 import {
@@ -21,7 +21,7 @@ import {
   unwrap,
   walk,
   type Call,
-} from "../syntax.js";
+} from "../syntax/syntax.js";
 
 /** How many helpers in a row are followed back from an exposure. */
 const MAX_LENDERS = 4;

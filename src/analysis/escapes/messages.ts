@@ -1,7 +1,17 @@
 import type { Node } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
-import { relatedAt, spanOf, type Finding, type Related } from "../findings.js";
-import { contains, is, isCall, isInlineFunction, methodOf, quoted, statementOf, unwrap, type Call } from "../syntax.js";
+import type { Context } from "../program/context.js";
+import { relatedAt, spanOf, type Finding, type Related } from "../findings/findings.js";
+import {
+  contains,
+  is,
+  isCall,
+  isInlineFunction,
+  methodOf,
+  quoted,
+  statementOf,
+  unwrap,
+  type Call,
+} from "../syntax/syntax.js";
 import { borrowerOf, type Loan } from "./loans.js";
 import type { Leak } from "./scopes.js";
 import type { Site } from "./values.js";

@@ -2,7 +2,7 @@
 
 import { definitionOf } from "../calls/bodies.js";
 import type { Node } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
+import { memoized, type Context } from "../program/context.js";
 import { variableOf, type Place } from "../flow/graph.js";
 import {
   argumentsOf,
@@ -15,7 +15,7 @@ import {
   nameOf,
   rewrap,
   unwrap,
-} from "../syntax.js";
+} from "../syntax/syntax.js";
 import { callablesNamedBy, isTrusted } from "./callables.js";
 import type { Frame } from "./frame.js";
 import { ANY_KEY, callablesIn, CLEAN, valueOf, type Callable, type Input, type Value } from "./values.js";

@@ -3,9 +3,9 @@
 import { calledDeclarationOf } from "../calls/library-calls.js";
 import { standardNameOf } from "../calls/standard-names.js";
 import type { Node } from "../compiler/compiler.js";
-import { idOf, type Context } from "../context.js";
+import { idOf, type Context } from "../program/context.js";
 import type { Variable } from "../flow/variables.js";
-import { is, rewrap } from "../syntax.js";
+import { is, rewrap } from "../syntax/syntax.js";
 import type { Invocation } from "./apply-summary.js";
 import { callBack, givenTo } from "./calls.js";
 import { capturesOf } from "./captures.js";

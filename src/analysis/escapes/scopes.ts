@@ -2,9 +2,9 @@
 
 import { bodyOf } from "../calls/bodies.js";
 import type { Node } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
+import type { Context } from "../program/context.js";
 import { variableAt } from "../flow/variables.js";
-import { choicesOf, is, unwrap } from "../syntax.js";
+import { choicesOf, is, unwrap } from "../syntax/syntax.js";
 import { requestFor } from "./apply-summary.js";
 import { callablesNamedBy } from "./callables.js";
 import { invoke, withBound } from "./calls.js";

@@ -1,6 +1,6 @@
 // Makes summaries on demand, on a stack of its own so that a long chain of helpers cannot overflow the real one.
 
-import { LimitError, perProgram, type Context } from "../context.js";
+import { LimitError, perProgram, type Context } from "../program/context.js";
 import { emptySummary, type Driver, type Request, type Summary } from "./frame.js";
 import { summarise } from "./interpret.js";
 

@@ -1,7 +1,7 @@
 // What the escape analysis knows of a value: whether it is made from the secret, and which objects it may be.
 
 import type { Node } from "../compiler/compiler.js";
-import { idOf, type Context } from "../context.js";
+import { idOf, type Context } from "../program/context.js";
 import type { Variable } from "../flow/variables.js";
 
 /** How the secret got somewhere. */

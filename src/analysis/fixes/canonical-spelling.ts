@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
-import { insertAt, replaceNode, spanOf, type Edit, type Fix } from "../findings.js";
-import { libraryNameOf, referencedLibraryName, typeNameOf } from "../library.js";
+import type { Context } from "../program/context.js";
+import { insertAt, replaceNode, spanOf, type Edit, type Fix } from "../findings/findings.js";
+import { libraryNameOf, referencedLibraryName, typeNameOf } from "../program/library.js";
 import { spell, type Family } from "../evaluator/spelling.js";
-import { is } from "../syntax.js";
+import { is } from "../syntax/syntax.js";
 import { freeName } from "./names.js";
 
 interface Imports {

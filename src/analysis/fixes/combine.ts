@@ -1,4 +1,4 @@
-import type { Edit, Fix } from "../findings.js";
+import type { Edit, Fix } from "../findings/findings.js";
 
 function overlap(a: Edit, b: Edit): boolean {
   return a.start < b.end && b.start < a.end;

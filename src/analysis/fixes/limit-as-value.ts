@@ -2,11 +2,11 @@ import type { Numeral } from "../../numerals/numeral.js";
 import { isCreation } from "../calls/library-calls.js";
 import { omissionsOf, type Omission } from "../calls/reification.js";
 import type { Node, SourceFile } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
-import { insertAt, replaceNode, type Edit, type Fix } from "../findings.js";
-import { nodeAt } from "../positions.js";
+import type { Context } from "../program/context.js";
+import { insertAt, replaceNode, type Edit, type Fix } from "../findings/findings.js";
+import { nodeAt } from "../syntax/positions.js";
 import { REIFIED, topicsOf } from "../reach/reach.js";
-import { argumentsOf, findAncestor, is, isCall, isFunction, type Call } from "../syntax.js";
+import { argumentsOf, findAncestor, is, isCall, isFunction, type Call } from "../syntax/syntax.js";
 import { presentAlternativesOf } from "../types/types.js";
 
 export function printNumeral(value: Numeral): string {

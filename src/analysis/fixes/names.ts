@@ -1,6 +1,6 @@
 import type { SourceFile } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
-import { is, walk } from "../syntax.js";
+import { memoized, type Context } from "../program/context.js";
+import { is, walk } from "../syntax/syntax.js";
 
 const identifiersIn = memoized(({ K }, file: SourceFile): Set<string> => {
   const names = new Set<string>();

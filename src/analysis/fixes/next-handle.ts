@@ -1,9 +1,9 @@
 import { libraryCallOf } from "../calls/library-calls.js";
 import type { Node } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
-import { insertAt, replaceNode, spanOf, type Edit, type Fix } from "../findings.js";
-import { scanOf } from "../scan.js";
-import { accessedKey, contains, is, isAccess, isCall, methodOf, statementOf, type Call } from "../syntax.js";
+import type { Context } from "../program/context.js";
+import { insertAt, replaceNode, spanOf, type Edit, type Fix } from "../findings/findings.js";
+import { scanOf } from "../reach/scan.js";
+import { accessedKey, contains, is, isAccess, isCall, methodOf, statementOf, type Call } from "../syntax/syntax.js";
 import { budgetOf } from "../types/budgets.js";
 import { typeOf, variableSymbolAt } from "../types/expression-types.js";
 import { wrappersOf } from "../types/types.js";

@@ -1,8 +1,8 @@
 import { isCreation, libraryCallOf } from "../calls/library-calls.js";
 import type { Node } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
-import { replaceNode, type Fix } from "../findings.js";
-import { argumentsOf, accessedKey, is, isAccess, isCall, methodOf, unwrap, type Call } from "../syntax.js";
+import type { Context } from "../program/context.js";
+import { replaceNode, type Fix } from "../findings/findings.js";
+import { argumentsOf, accessedKey, is, isAccess, isCall, methodOf, unwrap, type Call } from "../syntax/syntax.js";
 import { variableSymbolAt } from "../types/expression-types.js";
 
 const MAX_HANDLES = 1000;

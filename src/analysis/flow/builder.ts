@@ -1,5 +1,5 @@
 import type { Kinds, Node } from "../compiler/compiler.js";
-import { LimitError, type Context } from "../context.js";
+import { LimitError, type Context } from "../program/context.js";
 import type { Block, Departure, Instruction, Operand, Part, Place, Temp, Use } from "./graph.js";
 
 const MAX_NESTING = 400;

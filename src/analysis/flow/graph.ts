@@ -2,7 +2,7 @@
 
 import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
-import type { Call } from "../syntax.js";
+import type { Call } from "../syntax/syntax.js";
 import type { Variable } from "./variables.js";
 
 /** An intermediate value, numbered within its graph. */

@@ -1,7 +1,7 @@
 // A persistent map from small integers. States at neighbouring points share nearly all of their nodes, and a join
 // skips what is shared, which keeps the analyses linear in a function's length.
 
-import { LimitError } from "../context.js";
+import { LimitError } from "../program/context.js";
 
 interface Branch {
   readonly children: readonly unknown[];

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
-import { argumentsOf, is, isAccess, unwrap } from "../syntax.js";
+import { argumentsOf, is, isAccess, unwrap } from "../syntax/syntax.js";
 import { resultTypeOf } from "../types/expression-types.js";
 import { awaitedFacetsOf } from "../types/types.js";
 import type { Builder } from "./builder.js";

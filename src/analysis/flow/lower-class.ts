@@ -1,4 +1,4 @@
-import { hasModifier, is, isFunction, modifiersOf, nameNodeOf, type ClassNode } from "../syntax.js";
+import { hasModifier, is, isFunction, modifiersOf, nameNodeOf, type ClassNode } from "../syntax/syntax.js";
 import type { Node } from "../compiler/compiler.js";
 import type { Builder } from "./builder.js";
 import { BORROW, MOVE, type Part, type Temp } from "./graph.js";

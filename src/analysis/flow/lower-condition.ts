@@ -2,7 +2,7 @@
 
 import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
-import { is, unwrap } from "../syntax.js";
+import { is, unwrap } from "../syntax/syntax.js";
 import { newBlock, type Builder } from "./builder.js";
 import { BORROW, type Block, type Temp, type Use } from "./graph.js";
 import { lowerExpression } from "./lower-expression.js";

@@ -2,7 +2,7 @@
 
 import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
-import { is } from "../syntax.js";
+import { is } from "../syntax/syntax.js";
 import { alternativesOf } from "../types/types.js";
 import { newBlock, type Builder, type Detours } from "./builder.js";
 import { below, BORROW, KEYS, MOVE, placeAt, type Block } from "./graph.js";

@@ -1,6 +1,16 @@
 import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
-import { accessedKey, is, isAccess, isAssignment, isReference, isTypeNode, known, unwrap, walk } from "../syntax.js";
+import {
+  accessedKey,
+  is,
+  isAccess,
+  isAssignment,
+  isReference,
+  isTypeNode,
+  known,
+  unwrap,
+  walk,
+} from "../syntax/syntax.js";
 import type { Builder } from "./builder.js";
 import { below, BORROW, KEYS, MOVE, placeAt, type Operand, type Place, type Step, type Use } from "./graph.js";
 import { isOptional, lowerAwait, lowerCall } from "./lower-call.js";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
-import { memoized, perProgram } from "../context.js";
+import { memoized, perProgram } from "../program/context.js";
 import {
   hasModifier,
   is,
@@ -10,7 +10,7 @@ import {
   modifiersOf,
   type ClassNode,
   type FunctionNode,
-} from "../syntax.js";
+} from "../syntax/syntax.js";
 import { Builder } from "./builder.js";
 import { below, BORROW, MOVE, placeAt, type Graph, type Place } from "./graph.js";
 import { lowerExpression } from "./lower-expression.js";

@@ -2,7 +2,7 @@
 
 import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
-import { is, keyOf, nameOf } from "../syntax.js";
+import { is, keyOf, nameOf } from "../syntax/syntax.js";
 import type { Builder } from "./builder.js";
 import { BORROW, KEYS, MOVE, type Operand, type Part, type Temp, type Use } from "./graph.js";
 import { lowerExpression, lowerPlace } from "./lower-expression.js";

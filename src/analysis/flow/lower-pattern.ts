@@ -1,7 +1,7 @@
 // Assignment, and destructuring in both its forms: declarations and assignment expressions.
 
 import type { Node } from "../compiler/compiler.js";
-import { is, keyOf, unwrap } from "../syntax.js";
+import { is, keyOf, unwrap } from "../syntax/syntax.js";
 import type { Builder } from "./builder.js";
 import { below, BORROW, MOVE, placeAt, type Operand, type Place, type Use } from "./graph.js";
 import { lowerExpression, lowerPlace, lowerTarget } from "./lower-expression.js";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
-import { hasModifier, is, known } from "../syntax.js";
+import { hasModifier, is, known } from "../syntax/syntax.js";
 import { newBlock, type Builder } from "./builder.js";
 import { BORROW, MOVE, placeAt, type Operand } from "./graph.js";
 import { lowerClass } from "./lower-class.js";

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { CompilerSymbol, Node } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
-import { hasModifier, is, isFunction } from "../syntax.js";
+import { memoized, type Context } from "../program/context.js";
+import { hasModifier, is, isFunction } from "../syntax/syntax.js";
 import { variableSymbolAt } from "../types/expression-types.js";
 
 export interface Variable {

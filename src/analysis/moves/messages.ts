@@ -1,11 +1,11 @@
 import { libraryCallOf } from "../calls/library-calls.js";
 import type { Node } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
-import { relatedAt, spanOf, type Finding } from "../findings.js";
+import type { Context } from "../program/context.js";
+import { relatedAt, spanOf, type Finding } from "../findings/findings.js";
 import { exposureOf, nextHandleOf, useNextHandle } from "../fixes/next-handle.js";
 import { nodeOf, variableOf, type Place, type Use } from "../flow/graph.js";
-import { locate } from "../positions.js";
-import { is, isCall, methodOf, quoted } from "../syntax.js";
+import { locate } from "../syntax/positions.js";
+import { is, isCall, methodOf, quoted } from "../syntax/syntax.js";
 import type { Violation } from "./move-check.js";
 import { factsOf, type Obstacle } from "./ownership.js";
 

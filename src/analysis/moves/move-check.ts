@@ -3,7 +3,7 @@
 
 import { runsOnce } from "../calls/library-calls.js";
 import type { Node } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
+import type { Context } from "../program/context.js";
 import {
   KEYS,
   nodeOf,
@@ -18,7 +18,7 @@ import { joinMaps, lookup, update, type IntMap } from "../flow/int-map.js";
 import { graphOf } from "../flow/lower-function.js";
 import { solve, type Dataflow } from "../flow/solve.js";
 import type { Variable } from "../flow/variables.js";
-import { is, unwrap } from "../syntax.js";
+import { is, unwrap } from "../syntax/syntax.js";
 import { factsOf, obstacleTo, type Obstacle } from "./ownership.js";
 import { moves, movesOut, peeksAtSecret, readsIn } from "./uses.js";
 

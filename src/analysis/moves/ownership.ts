@@ -2,10 +2,10 @@
 
 import { MOVING_METHODS, runsOnce } from "../calls/library-calls.js";
 import type { Node, Type } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
+import { memoized, type Context } from "../program/context.js";
 import { variableOf, type Place, type Step } from "../flow/graph.js";
 import { ownerOf } from "../flow/variables.js";
-import { is, nameNodeOf } from "../syntax.js";
+import { is, nameNodeOf } from "../syntax/syntax.js";
 import { propertiesNamed, typeOf } from "../types/expression-types.js";
 import { holdsSecret } from "../types/holding.js";
 import { facetsOf, isSecret } from "../types/types.js";

@@ -4,10 +4,10 @@ import { calledDeclarationOf, MOVING_METHODS, runsOnce } from "../calls/library-
 import { isLoggingCall } from "../calls/logging.js";
 import { standardNameOf } from "../calls/standard-names.js";
 import type { Node } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
+import { memoized, type Context } from "../program/context.js";
 import { instructionsOf, variableOf, type CallSite, type Read, type Use } from "../flow/graph.js";
 import { graphOf } from "../flow/lower-function.js";
-import { argumentsOf, contains, isCall, isInlineFunction, methodOf, unwrap, type Call } from "../syntax.js";
+import { argumentsOf, contains, isCall, isInlineFunction, methodOf, unwrap, type Call } from "../syntax/syntax.js";
 import { resultTypeOf, typeOf } from "../types/expression-types.js";
 import { holdsSecret } from "../types/holding.js";
 import { facetsOf, isSecret } from "../types/types.js";

@@ -9,7 +9,7 @@ import {
   nameNodeOf,
   walk,
   type FunctionNode,
-} from "../syntax.js";
+} from "../syntax/syntax.js";
 
 /** Stands for every name that a module exports. */
 export const EVERY_NAME = "*";

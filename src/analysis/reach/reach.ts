@@ -2,8 +2,8 @@
 // and may only err toward seeing too much. Every other file is skipped.
 
 import type { SourceFile } from "../compiler/compiler.js";
-import { memoized, perProgram, type Context } from "../context.js";
-import { libraryModuleNamed } from "../library.js";
+import { memoized, perProgram, type Context } from "../program/context.js";
+import { libraryModuleNamed } from "../program/library.js";
 import { collectMentions, EVERY_NAME, outlineOf, type Outline } from "./outline.js";
 
 export const SECRETS = 1;

@@ -1,13 +1,13 @@
 // `secret-escapes` and `secret-logged`.
 
 import type { SourceFile } from "../compiler/compiler.js";
-import { LimitError, type Context } from "../context.js";
+import { LimitError, type Context } from "../program/context.js";
 import { loansAt, type Loan } from "../escapes/loans.js";
 import { explain } from "../escapes/messages.js";
 import { findLeaks } from "../escapes/scopes.js";
-import { spanOf, type Finding } from "../findings.js";
-import { scanOf } from "../scan.js";
-import type { Call } from "../syntax.js";
+import { spanOf, type Finding } from "../findings/findings.js";
+import { scanOf } from "../reach/scan.js";
+import type { Call } from "../syntax/syntax.js";
 
 function checkScope(cx: Context, call: Call, loan: Loan): Finding[] {
   try {

@@ -1,11 +1,11 @@
 import { isExposure, libraryCallOf } from "../calls/library-calls.js";
 import type { Node, SourceFile } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
-import { errorsAt, plural, relatedAt, spanOf, type Finding } from "../findings.js";
+import type { Context } from "../program/context.js";
+import { errorsAt, plural, relatedAt, spanOf, type Finding } from "../findings/findings.js";
 import { creationBehind, raiseLimit } from "../fixes/raise-limit.js";
-import { referencedSymbol, typeArgumentNodesOf } from "../library.js";
-import { scanOf } from "../scan.js";
-import { argumentsOf, methodOf, quoted, unwrap, type Call } from "../syntax.js";
+import { referencedSymbol, typeArgumentNodesOf } from "../program/library.js";
+import { scanOf } from "../reach/scan.js";
+import { argumentsOf, methodOf, quoted, unwrap, type Call } from "../syntax/syntax.js";
 import { budgetOf, describeCount } from "../types/budgets.js";
 import { typeOf } from "../types/expression-types.js";
 import { countsOf, wrapperOf, wrappersOf, type WrapperType } from "../types/types.js";

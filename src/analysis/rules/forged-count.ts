@@ -1,8 +1,8 @@
 import type { Node, SourceFile, Type } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
-import { errorsAt, spanOf, type Finding } from "../findings.js";
-import { scanOf } from "../scan.js";
-import { is, isCast, unwrap } from "../syntax.js";
+import type { Context } from "../program/context.js";
+import { errorsAt, spanOf, type Finding } from "../findings/findings.js";
+import { scanOf } from "../reach/scan.js";
+import { is, isCast, unwrap } from "../syntax/syntax.js";
 import { describeCount } from "../types/budgets.js";
 import { typeOf } from "../types/expression-types.js";
 import { contentsOf, holdsSecret } from "../types/holding.js";

@@ -1,11 +1,11 @@
 import { isCreation } from "../calls/library-calls.js";
 import { omissionsOf } from "../calls/reification.js";
 import type { SourceFile, Type } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
-import { spanOf, type Finding } from "../findings.js";
+import type { Context } from "../program/context.js";
+import { spanOf, type Finding } from "../findings/findings.js";
 import { passMissingValues } from "../fixes/limit-as-value.js";
-import { scanOf } from "../scan.js";
-import type { Call } from "../syntax.js";
+import { scanOf } from "../reach/scan.js";
+import type { Call } from "../syntax/syntax.js";
 import { createdBy, describeCount } from "../types/budgets.js";
 import { brandOf, countsOf } from "../types/types.js";
 

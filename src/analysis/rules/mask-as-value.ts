@@ -2,9 +2,9 @@ import { calledDeclarationOf } from "../calls/library-calls.js";
 import { isLoggingCall } from "../calls/logging.js";
 import { standardNameOf } from "../calls/standard-names.js";
 import type { Node, SourceFile } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
-import { spanOf, type Finding } from "../findings.js";
-import { scanOf } from "../scan.js";
+import type { Context } from "../program/context.js";
+import { spanOf, type Finding } from "../findings/findings.js";
+import { scanOf } from "../reach/scan.js";
 import {
   accessedKey,
   argumentsOf,
@@ -20,7 +20,7 @@ import {
   quoted,
   unwrap,
   type Call,
-} from "../syntax.js";
+} from "../syntax/syntax.js";
 import { propertiesNamed, typeOf } from "../types/expression-types.js";
 import { holdsWrapper } from "../types/holding.js";
 import { wrappersOf } from "../types/types.js";

@@ -1,14 +1,14 @@
 // `use-after-move` and `shared-secret`.
 
 import type { Node, SourceFile } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
-import type { Finding } from "../findings.js";
+import type { Context } from "../program/context.js";
+import type { Finding } from "../findings/findings.js";
 import { ownerOf } from "../flow/variables.js";
 import { explain } from "../moves/messages.js";
 import { findMoveViolations } from "../moves/move-check.js";
 import { unitOf } from "../moves/ownership.js";
-import { scanOf } from "../scan.js";
-import { isAccess } from "../syntax.js";
+import { scanOf } from "../reach/scan.js";
+import { isAccess } from "../syntax/syntax.js";
 import { typeOf } from "../types/expression-types.js";
 import { holdsSecret } from "../types/holding.js";
 import { isPrimitive } from "../types/types.js";

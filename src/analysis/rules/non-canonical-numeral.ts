@@ -1,12 +1,12 @@
 import type { Node, SourceFile } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
-import { spanOf, type Finding } from "../findings.js";
+import { memoized, type Context } from "../program/context.js";
+import { spanOf, type Finding } from "../findings/findings.js";
 import { respell } from "../fixes/canonical-spelling.js";
-import { libraryNameOf, referencedSymbol, typeArgumentNodesOf } from "../library.js";
+import { libraryNameOf, referencedSymbol, typeArgumentNodesOf } from "../program/library.js";
 import { forms, spell, type Family } from "../evaluator/spelling.js";
 import { ARITHMETIC, topicsOf } from "../reach/reach.js";
-import { scanOf } from "../scan.js";
-import { is, nameOf, walk } from "../syntax.js";
+import { scanOf } from "../reach/scan.js";
+import { is, nameOf, walk } from "../syntax/syntax.js";
 import { alternativesOf, numeralOf } from "../types/types.js";
 
 /** Aliases may refer to each other in a circle. */

@@ -1,11 +1,11 @@
 import { omissionsOf } from "../calls/reification.js";
 import type { SourceFile } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
-import { spanOf, type Finding } from "../findings.js";
+import type { Context } from "../program/context.js";
+import { spanOf, type Finding } from "../findings/findings.js";
 import { passMissingValues, printNumeral } from "../fixes/limit-as-value.js";
 import { REIFIED, topicsOf } from "../reach/reach.js";
-import { scanOf } from "../scan.js";
-import { quoted, type Call } from "../syntax.js";
+import { scanOf } from "../reach/scan.js";
+import { quoted, type Call } from "../syntax/syntax.js";
 import { describeCount } from "../types/budgets.js";
 import { brandOf } from "../types/types.js";
 import { invalidLimitOf } from "./invalid-limit.js";

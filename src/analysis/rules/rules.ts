@@ -1,6 +1,6 @@
 import type { SourceFile } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
-import type { Finding } from "../findings.js";
+import type { Context } from "../program/context.js";
+import type { Finding } from "../findings/findings.js";
 import { ARITHMETIC, REIFIED, SECRETS, type Topics } from "../reach/reach.js";
 import { checkEscapes } from "./escapes.js";
 import { checkExposureLimit } from "./exposure-limit.js";

@@ -1,12 +1,12 @@
 import { calledDeclarationOf } from "../calls/library-calls.js";
 import type { Node, SourceFile, Type } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
-import { errorsAt, spanOf, type CheckerError, type Finding } from "../findings.js";
-import { referencedLibraryName, referencedSymbol, typeArgumentNodesOf } from "../library.js";
+import { memoized, type Context } from "../program/context.js";
+import { errorsAt, spanOf, type CheckerError, type Finding } from "../findings/findings.js";
+import { referencedLibraryName, referencedSymbol, typeArgumentNodesOf } from "../program/library.js";
 import { reasons } from "../evaluator/arithmetic.js";
 import { ARITHMETIC, topicsOf } from "../reach/reach.js";
-import { scanOf } from "../scan.js";
-import { argumentsOf, is, methodOf, quoted, type Call } from "../syntax.js";
+import { scanOf } from "../reach/scan.js";
+import { argumentsOf, is, methodOf, quoted, type Call } from "../syntax/syntax.js";
 import { resultTypeOf, typeOf } from "../types/expression-types.js";
 import { alternativesOf, brandOf } from "../types/types.js";
 

@@ -1,7 +1,7 @@
 import type { Type } from "../compiler/compiler.js";
-import type { Context } from "../context.js";
+import type { Context } from "../program/context.js";
 import { resultTypeOf } from "./expression-types.js";
-import type { Call } from "../syntax.js";
+import type { Call } from "../syntax/syntax.js";
 import { alternativesOf, countsOf, facetsOf, wrapperOf, type WrapperType } from "./types.js";
 
 /** The worst case that a `Secret` type allows. */

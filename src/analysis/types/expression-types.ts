@@ -1,6 +1,6 @@
 import type { CompilerSymbol, Node, Type } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
-import { accessedKey, is, isAccess, isCall } from "../syntax.js";
+import { memoized, type Context } from "../program/context.js";
+import { accessedKey, is, isAccess, isCall } from "../syntax/syntax.js";
 import { holdsWrapper } from "./holding.js";
 import { facetsOf } from "./types.js";
 

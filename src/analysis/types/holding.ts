@@ -1,9 +1,9 @@
 // Whether a value of some type has a wrapper inside it.
 
 import type { CompilerSymbol, Type } from "../compiler/compiler.js";
-import { perProgram, type Context } from "../context.js";
+import { perProgram, type Context } from "../program/context.js";
 import { SECRETS, topicsOf } from "../reach/reach.js";
-import { hasModifier } from "../syntax.js";
+import { hasModifier } from "../syntax/syntax.js";
 import { facetsOf, wrapperOf, type WrapperType } from "./types.js";
 
 /** Generic types can unfold without end. */

@@ -2,8 +2,8 @@
 
 import type { Numeral } from "../../numerals/numeral.js";
 import type { Type } from "../compiler/compiler.js";
-import { memoized, type Context } from "../context.js";
-import { libraryModuleNamed, libraryNameOf } from "../library.js";
+import { memoized, type Context } from "../program/context.js";
+import { libraryModuleNamed, libraryNameOf } from "../program/library.js";
 
 /** The members of a union, or the type alone. */
 export function alternativesOf({ compiler }: Context, type: Type): readonly Type[] {

@@ -1,4 +1,4 @@
-import { plural } from "../../analysis/findings.js";
+import { plural } from "../../analysis/findings/findings.js";
 import type { Location, Problem } from "../projects/project.js";
 import type { Redactor } from "../redactor.js";
 import { paint } from "../terminal.js";

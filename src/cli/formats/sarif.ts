@@ -1,4 +1,4 @@
-import { VERSION } from "../../analysis/version.js";
+import { VERSION } from "../../manifest/version.js";
 import { COMPILER_NAME, type Location, type Problem } from "../projects/project.js";
 import { displayPath } from "../tsconfig/read.js";
 

@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
-import { createContext } from "../../analysis/analysis.js";
+import { createContext } from "../../analysis/session/analysis.js";
 import { nativeCompiler, type api, type Native } from "../../analysis/compiler/native.js";
-import { findPluginEntry } from "../../analysis/options.js";
+import { findPluginEntry } from "../../analysis/findings/options.js";
 import { CannotRun } from "../errors.js";
 import type { Installed } from "../packages.js";
 import { displayPath, effectivePlugins, type Config } from "../tsconfig/read.js";

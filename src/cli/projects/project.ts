@@ -1,8 +1,8 @@
-import type { FileReport } from "../../analysis/analysis.js";
+import type { FileReport } from "../../analysis/session/analysis.js";
 import type { SourceFile } from "../../analysis/compiler/compiler.js";
-import type { Context } from "../../analysis/context.js";
-import type { CheckerError, Span } from "../../analysis/findings.js";
-import { locate } from "../../analysis/positions.js";
+import type { Context } from "../../analysis/program/context.js";
+import type { CheckerError, Span } from "../../analysis/findings/findings.js";
+import { locate } from "../../analysis/syntax/positions.js";
 import { topicsOf } from "../../analysis/reach/reach.js";
 
 /** Lines and columns count from 1. */

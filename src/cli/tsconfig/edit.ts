@@ -1,7 +1,7 @@
 // Adds the plugin entry by inserting text. The parser's own `modify` would reformat the lines around it.
 
 import { createScanner, findNodeAtLocation, getNodeValue, type Node } from "jsonc-parser";
-import { isOurEntry, PLUGIN_ENTRY, PLUGIN_ENTRY_TEXT } from "../../analysis/options.js";
+import { isOurEntry, PLUGIN_ENTRY, PLUGIN_ENTRY_TEXT } from "../../analysis/findings/options.js";
 import { CannotRun } from "../errors.js";
 import { displayPath, effectivePlugins, type Config } from "./read.js";
 

@@ -5,7 +5,7 @@ import { existsSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { getNodeValue, parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
-import { isRecord } from "../../analysis/options.js";
+import { isRecord } from "../../analysis/findings/options.js";
 import { CannotRun } from "../errors.js";
 import { findUp } from "../packages.js";
 import { readTextFile, type TextFile } from "./text.js";

@@ -1,14 +1,14 @@
 // The one entry that every host calls.
 
-import { directivesAbove, ignoreFix, lineRange, type Directive } from "./comments.js";
-import type { Compiler, SourceFile } from "./compiler/compiler.js";
-import { LimitError, memoized, type Context } from "./context.js";
-import { CODES, type CheckerError, type Diagnostic, type Finding, type Fix } from "./findings.js";
-import { readOptions } from "./options.js";
-import { nodeAt } from "./positions.js";
-import { topicsOf } from "./reach/reach.js";
-import { RULES } from "./rules/rules.js";
-import { is } from "./syntax.js";
+import { directivesAbove, ignoreFix, lineRange, type Directive } from "../findings/comments.js";
+import type { Compiler, SourceFile } from "../compiler/compiler.js";
+import { LimitError, memoized, type Context } from "../program/context.js";
+import { CODES, type CheckerError, type Diagnostic, type Finding, type Fix } from "../findings/findings.js";
+import { readOptions } from "../findings/options.js";
+import { nodeAt } from "../syntax/positions.js";
+import { topicsOf } from "../reach/reach.js";
+import { RULES } from "../rules/rules.js";
+import { is } from "../syntax/syntax.js";
 
 const UNUSED_EXPECT_ERROR = 2578;
 

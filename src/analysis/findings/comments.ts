@@ -1,6 +1,6 @@
 // The comments that silence a diagnostic.
 
-import type { SourceFile } from "./compiler/compiler.js";
+import type { SourceFile } from "../compiler/compiler.js";
 import { insertAt, type Finding, type Fix, type Range } from "./findings.js";
 
 export interface Directive extends Range {

@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import type { Node, SourceFile } from "./compiler/compiler.js";
-import { memoized } from "./context.js";
-import { relatedNamesIn } from "./reach/reach.js";
-import { dottedName, is, isCall, mentions, isReference, isTypeNode, known, walk, type Call } from "./syntax.js";
+import type { Node, SourceFile } from "../compiler/compiler.js";
+import { memoized } from "../program/context.js";
+import { relatedNamesIn } from "./reach.js";
+import { dottedName, is, isCall, mentions, isReference, isTypeNode, known, walk, type Call } from "../syntax/syntax.js";
 
 /** The nodes of a file that some rule starts from, found in one walk of the statements that can matter. */
 export interface Scan {

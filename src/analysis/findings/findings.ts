@@ -1,4 +1,4 @@
-import type { Node, SourceFile } from "./compiler/compiler.js";
+import type { Node, SourceFile } from "../compiler/compiler.js";
 
 export const CODES = {
   "non-canonical-numeral": 77001,

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Kinds, Node } from "./compiler/compiler.js";
+import type { Kinds, Node } from "../compiler/compiler.js";
 
 export type FunctionNode =
   | ts.FunctionDeclaration

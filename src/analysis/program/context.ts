@@ -1,5 +1,5 @@
-import type { Compiler, Kinds } from "./compiler/compiler.js";
-import type { Options } from "./options.js";
+import type { Compiler, Kinds } from "../compiler/compiler.js";
+import type { Options } from "../findings/options.js";
 
 export interface Cancellation {
   /** Throws if the host no longer wants the answer. */

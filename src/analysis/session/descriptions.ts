@@ -1,15 +1,15 @@
 // What an editor shows beside the code.
 
-import type { Node, SourceFile, Type } from "./compiler/compiler.js";
-import type { Context } from "./context.js";
-import { plural, type Range } from "./findings.js";
-import { referencedSymbol } from "./library.js";
-import { spell } from "./evaluator/spelling.js";
-import { nodeAt } from "./positions.js";
-import { ARITHMETIC, SECRETS, topicsOf } from "./reach/reach.js";
-import { is, nameNodeOf, walk } from "./syntax.js";
-import { budgetOf } from "./types/budgets.js";
-import { brandOf, numeralOf, wrappersOf } from "./types/types.js";
+import type { Node, SourceFile, Type } from "../compiler/compiler.js";
+import type { Context } from "../program/context.js";
+import { plural, type Range } from "../findings/findings.js";
+import { referencedSymbol } from "../program/library.js";
+import { spell } from "../evaluator/spelling.js";
+import { nodeAt } from "../syntax/positions.js";
+import { ARITHMETIC, SECRETS, topicsOf } from "../reach/reach.js";
+import { is, nameNodeOf, walk } from "../syntax/syntax.js";
+import { budgetOf } from "../types/budgets.js";
+import { brandOf, numeralOf, wrappersOf } from "../types/types.js";
 
 function describeSecret(cx: Context, type: Type): string | undefined {
   const [wrapper, ...others] = wrappersOf(cx, type);

@@ -1,8 +1,8 @@
 // Recognises this package's own declarations, wherever it is installed and however its names were imported.
 
-import type { CompilerSymbol, Node, SourceFile } from "./compiler/compiler.js";
+import type { CompilerSymbol, Node, SourceFile } from "../compiler/compiler.js";
 import { memoized, type Context } from "./context.js";
-import { is, isClass, nameOf } from "./syntax.js";
+import { is, isClass, nameOf } from "../syntax/syntax.js";
 
 /** A bare `node` would match every file of `@types/node`, and each match costs a look at the file. */
 const MODULE_PATH = /\/(?:runtime|numerals|seal|dist\/node)\/([\w-]+)\.(?:d\.)?ts$/;

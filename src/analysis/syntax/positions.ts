@@ -1,4 +1,4 @@
-import type { Node, SourceFile } from "./compiler/compiler.js";
+import type { Node, SourceFile } from "../compiler/compiler.js";
 
 /** The innermost node whose text, or the space before it, covers a position. */
 export function nodeAt(file: SourceFile, position: number): Node {

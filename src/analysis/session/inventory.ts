@@ -1,14 +1,14 @@
 // What `secretally audit` lists, and the literals that no report may quote.
 
-import { definitionOf } from "./calls/bodies.js";
-import { isCreation, isExposure, libraryCallOf } from "./calls/library-calls.js";
-import { directiveOn } from "./comments.js";
-import type { Node, SourceFile } from "./compiler/compiler.js";
-import type { Context } from "./context.js";
-import { spanOf, type Span } from "./findings.js";
-import { creationBehind } from "./fixes/raise-limit.js";
-import { SECRETS, topicsOf } from "./reach/reach.js";
-import { scanOf } from "./scan.js";
+import { definitionOf } from "../calls/bodies.js";
+import { isCreation, isExposure, libraryCallOf } from "../calls/library-calls.js";
+import { directiveOn } from "../findings/comments.js";
+import type { Node, SourceFile } from "../compiler/compiler.js";
+import type { Context } from "../program/context.js";
+import { spanOf, type Span } from "../findings/findings.js";
+import { creationBehind } from "../fixes/raise-limit.js";
+import { SECRETS, topicsOf } from "../reach/reach.js";
+import { scanOf } from "../reach/scan.js";
 import {
   argumentsOf,
   dottedName,
@@ -24,9 +24,9 @@ import {
   rewrap,
   walk,
   type Call,
-} from "./syntax.js";
-import { createdBy } from "./types/budgets.js";
-import { brandOf, numeralOf } from "./types/types.js";
+} from "../syntax/syntax.js";
+import { createdBy } from "../types/budgets.js";
+import { brandOf, numeralOf } from "../types/types.js";
 
 export type Item = Span &
   (
