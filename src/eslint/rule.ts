@@ -4,7 +4,7 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import typescript from "typescript";
 import { analyseFile, optionDiagnostics } from "../analysis/session/analysis.js";
-import { contextFor } from "../analysis/compiler/classic-session.js";
+import { contextFor } from "../analysis/session/classic-session.js";
 import type { Diagnostic, DiagnosticName, Fix, FixKind } from "../analysis/findings/findings.js";
 import { locate } from "../analysis/syntax/positions.js";
 

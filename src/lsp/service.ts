@@ -1,8 +1,8 @@
 import type ts from "typescript";
 import { analyseFile, optionDiagnostics } from "../analysis/session/analysis.js";
-import { contextFor, remainingErrors, toTypeScript } from "../analysis/compiler/classic-session.js";
+import { contextFor, remainingErrors, toTypeScript } from "../analysis/session/classic-session.js";
 import type { TypeScript } from "../analysis/compiler/classic.js";
-import { installOracle } from "../analysis/compiler/oracle.js";
+import { installOracle } from "../analysis/evaluator/oracle.js";
 import type { Cancellation, Context } from "../analysis/program/context.js";
 import { hintsIn, hoverText } from "../analysis/session/descriptions.js";
 import { codeFixesAt, combinedCodeFix, LIMIT_REFACTOR, limitRefactorAt } from "./code-fixes.js";

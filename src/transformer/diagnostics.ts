@@ -3,7 +3,7 @@
 
 import type ts from "typescript";
 import { analyseFile, optionDiagnostics } from "../analysis/session/analysis.js";
-import { contextFor, remainingErrors, toTypeScript } from "../analysis/compiler/classic-session.js";
+import { contextFor, remainingErrors, toTypeScript } from "../analysis/session/classic-session.js";
 import type { TypeScript } from "../analysis/compiler/classic.js";
 
 type Diagnose = (file: ts.SourceFile, token?: ts.CancellationToken) => readonly ts.Diagnostic[];

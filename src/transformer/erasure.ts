@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { libraryCallOf } from "../analysis/calls/library-calls.js";
 import { omissionsOf } from "../analysis/calls/reification.js";
-import { contextFor } from "../analysis/compiler/classic-session.js";
+import { contextFor } from "../analysis/session/classic-session.js";
 import type { TypeScript } from "../analysis/compiler/classic.js";
 import type { Context } from "../analysis/program/context.js";
 import { REIFIED, topicsOf } from "../analysis/reach/reach.js";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { TypeScript } from "../analysis/compiler/classic.js";
-import { installOracle } from "../analysis/compiler/oracle.js";
+import { installOracle } from "../analysis/evaluator/oracle.js";
 import { PLUGIN_ENTRY_TEXT } from "../analysis/findings/options.js";
 import { addDiagnostics } from "./diagnostics.js";
 import { addErasure } from "./erasure.js";

@@ -4,7 +4,7 @@
 
 import { createHash } from "node:crypto";
 import type ts from "typescript";
-import { contextFor } from "../analysis/compiler/classic-session.js";
+import { contextFor } from "../analysis/session/classic-session.js";
 import type { TypeScript } from "../analysis/compiler/classic.js";
 import { topicsOf } from "../analysis/reach/reach.js";
 import { VERSION } from "../manifest/version.js";

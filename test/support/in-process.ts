@@ -4,8 +4,8 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import ts from "typescript";
 import type * as Analysis from "../../src/analysis/session/analysis.js";
-import type * as Session from "../../src/analysis/compiler/classic-session.js";
-import type * as Oracle from "../../src/analysis/compiler/oracle.js";
+import type * as Session from "../../src/analysis/session/classic-session.js";
+import type * as Oracle from "../../src/analysis/evaluator/oracle.js";
 import type { Project } from "./project.js";
 
 export function loadBuilt<Module>(project: Project, path: string) {
@@ -14,8 +14,8 @@ export function loadBuilt<Module>(project: Project, path: string) {
 
 /** Gives a function that opens the project, with some files' text replaced. Unchanged files are parsed once. */
 export function opener(project: Project) {
-  const { contextFor } = loadBuilt<typeof Session>(project, "compiler/classic-session.js");
-  const { installOracle } = loadBuilt<typeof Oracle>(project, "compiler/oracle.js");
+  const { contextFor } = loadBuilt<typeof Session>(project, "session/classic-session.js");
+  const { installOracle } = loadBuilt<typeof Oracle>(project, "evaluator/oracle.js");
   const { analyseFile } = loadBuilt<typeof Analysis>(project, "session/analysis.js");
   const config = ts.readJsonConfigFile(project.path("tsconfig.json"), (path) => ts.sys.readFile(path));
   const { options, fileNames } = ts.parseJsonSourceFileConfigFileContent(

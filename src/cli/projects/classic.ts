@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import type ts from "typescript";
-import { contextFor } from "../../analysis/compiler/classic-session.js";
+import { contextFor } from "../../analysis/session/classic-session.js";
 import type { TypeScript } from "../../analysis/compiler/classic.js";
-import { installOracle } from "../../analysis/compiler/oracle.js";
+import { installOracle } from "../../analysis/evaluator/oracle.js";
 import { CannotRun } from "../errors.js";
 import type { Installed } from "../packages.js";
 import { displayPath, type Config } from "../tsconfig/read.js";

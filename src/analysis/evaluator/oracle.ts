@@ -2,8 +2,8 @@
 
 import type ts from "typescript";
 import { libraryModuleOf } from "../program/library.js";
-import { answer } from "../evaluator/questions.js";
-import type { TypeScript } from "./classic.js";
+import { answer } from "./questions.js";
+import type { TypeScript } from "../compiler/classic.js";
 
 interface TransientSymbol extends ts.Symbol {
   links?: { type?: ts.Type };

@@ -1,11 +1,11 @@
 // What the hosts on TypeScript 5 and 6 share.
 
 import type ts from "typescript";
-import { createContext, type FileReport } from "../session/analysis.js";
+import { createContext, type FileReport } from "./analysis.js";
 import type { Context } from "../program/context.js";
 import { CODES, type Diagnostic, type Span } from "../findings/findings.js";
 import { findPluginEntry } from "../findings/options.js";
-import { classicCompiler, type TypeScript } from "./classic.js";
+import { classicCompiler, type TypeScript } from "../compiler/classic.js";
 
 const OUR_CODES: readonly number[] = Object.values(CODES);
 const contexts = new WeakMap<ts.Program, Context>();
