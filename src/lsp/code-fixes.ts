@@ -4,7 +4,12 @@ import type { TypeScript } from "../analysis/compiler/classic.js";
 import { CODES, type Edit, type FixKind, type Range } from "../analysis/findings/findings.js";
 import { combineFixes } from "../analysis/fixes/combine.js";
 import { passMissingValuesAt } from "../analysis/fixes/limit-as-value.js";
-import type { Document } from "./service.js";
+import type { Context } from "../analysis/program/context.js";
+
+export interface Document {
+  readonly cx: Context;
+  readonly file: ts.SourceFile;
+}
 
 export const LIMIT_REFACTOR = "secretally.limit-as-value";
 

@@ -3,14 +3,9 @@ import { analyseFile, optionDiagnostics } from "../analysis/session/analysis.js"
 import { contextFor, remainingErrors, toTypeScript } from "../analysis/session/classic-session.js";
 import type { TypeScript } from "../analysis/compiler/classic.js";
 import { installOracle } from "../analysis/evaluator/oracle.js";
-import type { Cancellation, Context } from "../analysis/program/context.js";
+import type { Cancellation } from "../analysis/program/context.js";
 import { hintsIn, hoverText } from "../analysis/session/descriptions.js";
-import { codeFixesAt, combinedCodeFix, LIMIT_REFACTOR, limitRefactorAt } from "./code-fixes.js";
-
-export interface Document {
-  readonly cx: Context;
-  readonly file: ts.SourceFile;
-}
+import { codeFixesAt, combinedCodeFix, LIMIT_REFACTOR, limitRefactorAt, type Document } from "./code-fixes.js";
 
 export function decorate(
   typescript: TypeScript,
