@@ -58,7 +58,7 @@ function mutate(text: string, random: Random) {
 export function fuzz(seed: number, count: number) {
   const project = fixtureProject();
   const open = opener(project);
-  const { hintsIn, hoverText } = loadBuilt<typeof Descriptions>(project, "descriptions.js");
+  const { hintsIn, hoverText } = loadBuilt<typeof Descriptions>(project, "session/descriptions.js");
   const random = new Random(seed);
   const result = { failures: [] as { name: string; text: string; cause: string }[], diagnostics: 0, slowest: 0 };
   for (let round = 0; round < count; round++) {
