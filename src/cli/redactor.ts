@@ -1,4 +1,4 @@
-import { secretLiteralsIn } from "../analysis/session/inventory.js";
+import { secretLiteralsIn } from "../analysis/session/secret-literals.js";
 import { COMPILER_NAME, relevantFiles, type Problem, type Project } from "./projects/project.js";
 
 /** A shorter text is masked only between its quotes; bare, it would match ordinary words. */

@@ -1,4 +1,4 @@
-// What `secretally audit` lists, and the literals that no report may quote.
+// What `secretally audit` lists.
 
 import { definitionOf } from "../calls/bodies.js";
 import { isCreation, isExposure, libraryCallOf } from "../calls/library-calls.js";
@@ -9,22 +9,7 @@ import { spanOf, type Span } from "../findings/findings.js";
 import { creationBehind } from "../fixes/raise-limit.js";
 import { SECRETS, topicsOf } from "../reach/reach.js";
 import { scanOf } from "../reach/scan.js";
-import {
-  argumentsOf,
-  dottedName,
-  is,
-  isAccess,
-  isAssignment,
-  isCall,
-  isFunction,
-  isReference,
-  isTypeNode,
-  methodOf,
-  nameOf,
-  rewrap,
-  walk,
-  type Call,
-} from "../syntax/syntax.js";
+import { dottedName, is, isAssignment, methodOf, nameOf, rewrap, type Call } from "../syntax/syntax.js";
 import { createdBy } from "../types/budgets.js";
 import { brandOf, numeralOf } from "../types/types.js";
 
@@ -80,36 +65,4 @@ export function inventoryOf(cx: Context, file: SourceFile): Item[] {
     return [{ file, start, end, kind: "ignore", names: kind === "ignore" ? names : ["@ts-expect-error"], reason }];
   });
   return [...callsIn(cx, file).flatMap((call) => itemOf(cx, call) ?? []), ...ignores];
-}
-
-/** A loader's argument says where the value is, and reports need to show that. */
-function isLoaderCall(cx: Context, node: Node): boolean {
-  return isCall(cx.K, node) && /^from(?:Env|File)$/.test(libraryCallOf(cx, node) ?? "");
-}
-
-/** The literals from which a file makes secrets, also by way of constants. */
-export function secretLiteralsIn(cx: Context, file: SourceFile): (Node & { readonly text: string })[] {
-  const { K } = cx;
-  const literals: (Node & { readonly text: string })[] = [];
-  const values = new Set<Node>(
-    callsIn(cx, file).flatMap((call) => (isCreation(cx, call) ? argumentsOf(call).slice(0, 1) : [])),
-  );
-  for (const value of values) {
-    walk(value, (node) => {
-      if (isLoaderCall(cx, node)) return false;
-      const isLiteral = node.kind >= K.FirstLiteralToken && node.kind <= K.LastTemplateToken;
-      if (isLiteral) literals.push(node as Node & { text: string });
-      const isName = (is(node, K.Identifier) && isReference(K, node)) || isAccess(K, node);
-      const definition = isName ? definitionOf(cx, node) : undefined;
-      const isHelper =
-        definition &&
-        isFunction(K, definition) &&
-        isCall(K, node.parent) &&
-        node.parent.expression === node &&
-        argumentsOf(node.parent).length > 0;
-      if (definition && !isHelper && cx.compiler.isOwn(definition.getSourceFile().fileName)) values.add(definition);
-      return !isTypeNode(K, node) && !definition;
-    });
-  }
-  return literals;
 }
