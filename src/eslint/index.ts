@@ -6,7 +6,9 @@ import { ruleFor } from "./rule.js";
 const recommended: Linter.Config = {
   name: "secretally/recommended",
   files: ["**/*.ts", "**/*.tsx", "**/*.mts", "**/*.cts"],
-  rules: Object.fromEntries(DIAGNOSTIC_NAMES.map((name) => [`secretally/${name}`, "error"])),
+  rules: Object.fromEntries(
+    DIAGNOSTIC_NAMES.map((name) => [`secretally/${name}`, name === "unsafe-channel" ? "warn" : "error"]),
+  ),
 };
 
 const plugin: ESLint.Plugin & { configs: { recommended: Linter.Config } } = {

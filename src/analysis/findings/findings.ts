@@ -12,6 +12,8 @@ export const CODES = {
   "secret-logged": 77106,
   "mask-as-value": 77107,
   "forged-count": 77108,
+  "unsafe-channel": 77109,
+  "untrusted-call": 77110,
   "analysis-failed": 77900,
 } as const;
 
@@ -32,7 +34,6 @@ export interface Related extends Span {
   readonly message: string;
 }
 
-/** A change to the file that the diagnostic is in. */
 export interface Edit extends Range {
   readonly text: string;
 }
@@ -42,6 +43,8 @@ export type FixKind = "canonical-spelling" | "next-handle" | "raise-limit" | "li
 export interface Fix {
   readonly kind: FixKind;
   readonly title: string;
+  /** The file that the edits change, where it is not the diagnostic's. Offsets leave out a byte-order mark. */
+  readonly fileName?: string;
   readonly edits: readonly Edit[];
 }
 

@@ -5,11 +5,14 @@ export const PLUGIN_ENTRY = { name: "secretally/lsp", transform: "secretally/tra
 /** The entry as it is written in a tsconfig. */
 export const PLUGIN_ENTRY_TEXT = `{ "name": "${PLUGIN_ENTRY.name}", "transform": "${PLUGIN_ENTRY.transform}", "transformProgram": true }`;
 
-type Severity = "error" | "warning" | "off";
+export type Severity = "error" | "warning" | "off";
 
 export interface Options {
   readonly rules: Partial<Record<DiagnosticName, Severity>>;
   readonly loggers: string[];
+  readonly strict: boolean;
+  /** Packages and functions that may be given a value although nothing is known of them. */
+  readonly trust: string[];
   /** What was wrong with the entry. A bad option keeps its default. */
   readonly problems: string[];
 }
@@ -66,12 +69,45 @@ function readLoggers(loggers: unknown, options: Options): void {
   else options.problems.push(`"loggers" must be a list of function names, such as ["audit.write"].`);
 }
 
+function readTrust(trust: unknown, options: Options): void {
+  const examples = `["stripe", "@aws-sdk/*", "Vault.write"]`;
+  if (!Array.isArray(trust)) {
+    options.problems.push(`"trust" must be a list of packages or function names, such as ${examples}.`);
+    return;
+  }
+  for (const name of trust as unknown[]) {
+    if (typeof name === "string" && /^[^\s()*,.][^\s()*,]*\*?$/.test(name)) options.trust.push(name);
+    else {
+      options.problems.push(
+        `"trust" has ${JSON.stringify(name)}, which is no package or function name such as those in ${examples}.`,
+      );
+    }
+  }
+}
+
 export function readOptions(entry: Record<string, unknown> = {}): Options {
-  const options: Options = { rules: {}, loggers: [], problems: [] };
+  const options: Options = { rules: {}, loggers: [], strict: entry.strict === true, trust: [], problems: [] };
   for (const [key, value] of Object.entries(entry)) {
     if (key === "rules") readRules(value, options);
     else if (key === "loggers") readLoggers(value, options);
-    else if (!HOST_KEYS.includes(key)) options.problems.push(`"${key}" is no option; there are "rules" and "loggers".`);
+    else if (key === "trust") readTrust(value, options);
+    else if (key === "strict") {
+      if (typeof value !== "boolean") options.problems.push(`"strict" must be true or false.`);
+    } else if (!HOST_KEYS.includes(key)) {
+      options.problems.push(`"${key}" is no option; there are "rules", "loggers", "strict" and "trust".`);
+    }
   }
   return options;
+}
+
+/** The diagnostics that fail no build until the project sets `strict`. */
+const LENIENT: Partial<Record<DiagnosticName, Severity>> = { "unsafe-channel": "warning", "untrusted-call": "off" };
+
+export function severityOf({ rules, strict }: Pick<Options, "rules" | "strict">, name: DiagnosticName): Severity {
+  return rules[name] ?? (strict ? undefined : LENIENT[name]) ?? "error";
+}
+
+/** Whether `trust` has this name of a package or a function. A final `*` stands for any ending. */
+export function isTrustedName({ trust }: Options, name: string): boolean {
+  return trust.some((entry) => (entry.endsWith("*") ? name.startsWith(entry.slice(0, -1)) : name === entry));
 }
