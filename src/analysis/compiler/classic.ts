@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { Compiler, Import, Literal } from "./compiler.js";
+import { isInstalled } from "./paths.js";
 
 export type TypeScript = typeof ts;
 
@@ -63,6 +64,11 @@ export function classicCompiler(typescript: TypeScript, publicProgram: ts.Progra
       if (file.isDeclarationFile) return program.getRootFileNames().includes(fileName);
       return !program.isSourceOfProjectReferenceRedirect(fileName);
     },
+    isSource(fileName) {
+      const file = program.getSourceFile(fileName);
+      if (!file || file.isDeclarationFile) return false;
+      return !program.isSourceFileFromExternalLibrary(file) || !isInstalled(fileName);
+    },
     isModule: (file) =>
       typescript.isExternalModule(file) || ("commonJsModuleIndicator" in file && !!file.commonJsModuleIndicator),
 
@@ -73,6 +79,7 @@ export function classicCompiler(typescript: TypeScript, publicProgram: ts.Progra
     declarationsOf: (symbol: ts.Symbol) => symbol.declarations ?? [],
     declaringFileOf: (symbol: ts.Symbol) => symbol.declarations?.[0]?.getSourceFile().fileName,
     typeOfSymbol: (symbol: ts.Symbol) => checker.getTypeOfSymbol(symbol),
+    declaredTypeOf: (symbol: ts.Symbol) => checker.getDeclaredTypeOfSymbol(symbol),
 
     typeAt: (node) => checker.getTypeAtLocation(node),
     typeOfTypeNode: (node: ts.TypeNode) => checker.getTypeFromTypeNode(node),
@@ -86,6 +93,11 @@ export function classicCompiler(typescript: TypeScript, publicProgram: ts.Progra
     propertiesOf: (type: ts.Type) => checker.getPropertiesOfType(type),
     propertyOf: (type: ts.Type, name) => checker.getPropertyOfType(type, name),
     indexTypesOf: (type: ts.Type) => checker.getIndexInfosOfType(type).map((info) => info.type),
+    baseTypesOf(type: ts.Type) {
+      const declared = isReference(type) ? type.target : type;
+      return declared.isClassOrInterface() ? checker.getBaseTypes(declared) : [];
+    },
+    isAssignable: (source: ts.Type, target: ts.Type) => checker.isTypeAssignableTo(source, target),
     isTuple: (type: ts.Type) => checker.isTupleType(type),
     isArrayLike: (type: ts.Type) => checker.isArrayLikeType(type),
     callSignaturesOf: (type: ts.Type) => type.getCallSignatures(),

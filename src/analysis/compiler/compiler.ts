@@ -30,8 +30,10 @@ export interface Files {
   sourceFile(fileName: string): SourceFile | undefined;
   importsOf(fileName: string): readonly Import[];
   isDefaultLibrary(fileName: string): boolean;
-  /** Whether the file's function bodies belong to this project, rather than to a package or a referenced project. */
+  /** Whether we report in the file: it belongs to this project, rather than to a package or a referenced project. */
   isOwn(fileName: string): boolean;
+  /** Whether the file's bodies can be followed: source of this project, a referenced one or a workspace package. */
+  isSource(fileName: string): boolean;
   isModule(file: SourceFile): boolean;
 }
 
@@ -53,6 +55,8 @@ export interface Compiler extends Files {
   declarationsOf(symbol: CompilerSymbol): readonly Node[];
   declaringFileOf(symbol: CompilerSymbol): string | undefined;
   typeOfSymbol(symbol: CompilerSymbol): Type;
+  /** The instance type of a class, or the type that an interface or an alias declares. */
+  declaredTypeOf(symbol: CompilerSymbol): Type;
 
   typeAt(node: Node): Type;
   typeOfTypeNode(node: Node): Type;
@@ -67,6 +71,9 @@ export interface Compiler extends Files {
   propertiesOf(type: Type): readonly CompilerSymbol[];
   propertyOf(type: Type, name: string): CompilerSymbol | undefined;
   indexTypesOf(type: Type): readonly Type[];
+  /** What a class or an interface extends, as declared. It leaves out what a class implements. */
+  baseTypesOf(type: Type): readonly Type[];
+  isAssignable(source: Type, target: Type): boolean;
   isTuple(type: Type): boolean;
   isArrayLike(type: Type): boolean;
   callSignaturesOf(type: Type): readonly Signature[];

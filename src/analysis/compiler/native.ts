@@ -1,6 +1,7 @@
 import type * as ast from "typescript-7/ast" with { "resolution-mode": "import" };
 import type * as api from "typescript-7/sync" with { "resolution-mode": "import" };
 import type { Compiler, Files, Import, Node, SourceFile } from "./compiler.js";
+import { isDeclarationPath, isInstalled } from "./paths.js";
 
 export type { api };
 
@@ -87,8 +88,12 @@ function nativeFiles(
     isDefaultLibrary,
     isOwn(fileName) {
       if (roots.has(fileName)) return true;
-      if (/\.d\.[cm]?ts$/.test(fileName) || isReferenced(fileName)) return false;
+      if (isDeclarationPath(fileName) || isReferenced(fileName)) return false;
       return metadataOf(fileName)?.isFromExternalLibrary === false;
+    },
+    isSource(fileName) {
+      const metadata = isDeclarationPath(fileName) ? undefined : metadataOf(fileName);
+      return !!metadata && (!metadata.isFromExternalLibrary || !isInstalled(fileName));
     },
     isModule(file) {
       const { externalModuleIndicator, commonJsModuleIndicator } = file as unknown as ast.SourceFile;
@@ -156,6 +161,7 @@ export function nativeCompiler(
       symbol.declarations.flatMap((handle) => fromNative(handle.resolve(project)) ?? []),
     declaringFileOf: (symbol: api.Symbol) => namesByPath.get(symbol.declarations[0]?.path ?? ""),
     typeOfSymbol: cached((symbol: api.Symbol) => checker.getTypeOfSymbol(symbol), symbolTypes),
+    declaredTypeOf: cached((symbol: api.Symbol) => checker.getDeclaredTypeOfSymbol(symbol)),
 
     typeAt: cached((node: Node) => checker.getTypeAtLocation(toNative(node))),
     typeOfTypeNode: cached((node: Node) => checker.getTypeFromTypeNode(node as unknown as ast.TypeNode)),
@@ -169,6 +175,11 @@ export function nativeCompiler(
     propertiesOf: cached((type: api.Type) => checker.getPropertiesOfType(type)),
     propertyOf: (type: api.Type, name) => type.getProperty(name),
     indexTypesOf: cached((type: api.Type) => checker.getIndexInfosOfType(type).map((info) => info.valueType)),
+    baseTypesOf: cached((type: api.Type) => {
+      const declared = type.isTypeReference() ? type.getTarget() : type;
+      return declared.isClassOrInterface() ? checker.getBaseTypes(declared) : [];
+    }),
+    isAssignable: (source: api.Type, target: api.Type) => checker.isTypeAssignableTo(source, target),
     isTuple: (type: api.Type) => type.isTupleType(),
     isArrayLike: cached((type: api.Type) => checker.isArrayLikeType(type)),
     callSignaturesOf: (type: api.Type) => type.getCallSignatures(),
