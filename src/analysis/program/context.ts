@@ -14,6 +14,8 @@ export interface Context {
   readonly K: Kinds;
   readonly options: Options;
   cancellation?: Cancellation;
+  /** Switches the reach filter off, so that every statement of every file is analysed. It must change no verdict. */
+  readonly unfiltered?: boolean;
   readonly caches: unknown[];
 }
 

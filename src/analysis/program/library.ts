@@ -5,12 +5,13 @@ import { memoized, type Context } from "./context.js";
 import { is, isClass, nameOf } from "../syntax/syntax.js";
 
 /** A bare `node` would match every file of `@types/node`, and each match costs a look at the file. */
-const MODULE_PATH = /\/(?:runtime|numerals|seal|dist\/node)\/([\w-]+)\.(?:d\.)?ts$/;
+const MODULE_PATH = /\/(?:(?:runtime|numerals|seal)\/([\w-]+)|(?:src|dist)\/(node|guard)\/[\w-]+)\.(?:d\.)?ts$/;
 const MARKER = "/*! secretally */";
 
-/** The module's name, such as `"secret"`, if the file is one of ours that the analysis knows. */
+/** The module's name, such as `"secret"`, `"node"` or `"guard"`, if the file is one of ours that the analysis knows. */
 export function libraryModuleOf(fileName: string, load: () => SourceFile | undefined): string | undefined {
-  const name = MODULE_PATH.exec(fileName)?.[1];
+  const [, file, entryPoint] = MODULE_PATH.exec(fileName) ?? [];
+  const name = file ?? entryPoint;
   return name && load()?.text.startsWith(MARKER) ? name : undefined;
 }
 

@@ -11,11 +11,13 @@ export const ARITHMETIC = 2;
 export const REIFIED = 4;
 /** A set of the three flags above. */
 export type Topics = number;
+const EVERY_TOPIC = SECRETS | ARITHMETIC | REIFIED;
 
 const TOPICS_OF_MODULE: Readonly<Record<string, Topics>> = {
   secret: SECRETS | REIFIED,
   "rt-secret": SECRETS | REIFIED,
   declassify: SECRETS,
+  node: SECRETS,
   operators: ARITHMETIC,
   spellings: ARITHMETIC,
 };
@@ -90,7 +92,9 @@ function seedsOf(cx: Context, fileName: string): Names | undefined {
   const topics = TOPICS_OF_MODULE[module ?? ""];
   const file = topics ? cx.compiler.sourceFile(fileName) : undefined;
   if (!topics || !file) return undefined;
-  return new Map(outlineOf(cx.K, file).items.flatMap((item) => item.declares.map((name) => [name, topics] as const)));
+  const { items, links } = outlineOf(cx.K, file);
+  const names = [...items.flatMap((item) => item.declares), ...links.map(({ as }) => as ?? EVERY_NAME)];
+  return new Map(names.map((name) => [name, topics]));
 }
 
 function importersByFile({ compiler }: Context): Map<string, string[]> {
@@ -107,6 +111,7 @@ function importersByFile({ compiler }: Context): Map<string, string[]> {
 
 const reachOf = perProgram((cx): Reach => {
   const reach: Reach = { names: new Map(), specifiers: new Map(), global: 0 };
+  if (cx.unfiltered) return { ...reach, global: EVERY_TOPIC };
   for (const fileName of cx.compiler.fileNames()) {
     const seeds = seedsOf(cx, fileName);
     if (seeds) reach.names.set(fileName, seeds);

@@ -4,7 +4,7 @@ import { directivesAbove, ignoreFix, lineRange, type Directive } from "../findin
 import type { Compiler, SourceFile } from "../compiler/compiler.js";
 import { LimitError, memoized, type Context } from "../program/context.js";
 import { CODES, type CheckerError, type Diagnostic, type Finding, type Fix } from "../findings/findings.js";
-import { readOptions } from "../findings/options.js";
+import { readOptions, severityOf } from "../findings/options.js";
 import { nodeAt } from "../syntax/positions.js";
 import { topicsOf } from "../reach/reach.js";
 import { RULES } from "../rules/rules.js";
@@ -80,7 +80,7 @@ function fixesOf(cx: Context, finding: Finding): Fix[] {
 /** Gives a finding its code, severity and full message. */
 function toDiagnostic(cx: Context, finding: Finding, note = ""): Diagnostic {
   const { file, start, end, name, message, related = [] } = finding;
-  const severity = cx.options.rules[name] === "warning" ? "warning" : "error";
+  const severity = severityOf(cx.options, name) === "warning" ? "warning" : "error";
   const fixes = (): Fix[] => fixesOf(cx, finding);
   return {
     file,
@@ -100,7 +100,7 @@ export function report(cx: Context, findings: readonly Finding[]): FileReport {
   const diagnostics: Diagnostic[] = [];
   const usedExpectations: Directive[] = [];
   for (const finding of findings) {
-    if (cx.options.rules[finding.name] === "off") continue;
+    if (severityOf(cx.options, finding.name) === "off") continue;
     const directives = directivesAbove(finding.file, finding.start);
     const expectation = directives.find(({ kind }) => kind === "expect-error");
     const ignore = directives.find(({ names }) => names.includes(finding.name));
@@ -118,6 +118,14 @@ export function report(cx: Context, findings: readonly Finding[]): FileReport {
 
 /** Our diagnostics for a file. It throws only for cancellation; a crash is a diagnostic. */
 export const analyseFile = memoized((cx, file: SourceFile): FileReport => report(cx, runRules(cx, file)));
+
+/** The project's own files in which `analyseFile` may find something. A host may skip the others. */
+export function filesToAnalyse(cx: Context): SourceFile[] {
+  const { compiler } = cx;
+  return compiler
+    .fileNames()
+    .flatMap((name) => (topicsOf(cx, name) && compiler.isOwn(name) ? (compiler.sourceFile(name) ?? []) : []));
+}
 
 export function optionProblemOf({ options: { problems } }: Context): string | undefined {
   return problems.length ? `Bad secretally option in the tsconfig: ${problems.join(" ")}` : undefined;
