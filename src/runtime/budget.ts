@@ -1,5 +1,6 @@
 import { ExposureLimitError, SecretDisposedError } from "./errors.js";
 import { cloneSecret, debugSecret, type MaybeFollower } from "./protocols.js";
+import type { Watcher } from "./watcher.js";
 import { wipe } from "./wipe.js";
 
 /** A value, shared by every budget that was split from its first one. */
@@ -10,6 +11,7 @@ interface Vault {
   /** Open budgets plus running scopes. The value is wiped when none is left. */
   holds: number;
   readonly label: string;
+  readonly watchers: Set<Watcher>;
 }
 
 /** The right to a number of exposures. All handles of one secret share one budget. */
@@ -54,17 +56,28 @@ export function close(budget: Budget): void {
   release(budget.vault);
 }
 
-export function createBudget(value: unknown, limit: number, used = 0, label = labelOf(value)): Budget {
-  const vault: Vault = { value, backing: undefined, holds: 1, label };
+export function createBudget(value: unknown, limit: number, used = 0, parent?: Vault, label = labelOf(value)): Budget {
+  const vault: Vault = { value, backing: undefined, holds: 1, label, watchers: new Set() };
+  if (value !== undefined) for (const watcher of parent?.watchers ?? []) addWatcher(vault, watcher);
   const budget = share(vault, limit, used);
   release(vault);
   return budget;
 }
 
+export function addWatcher(vault: Vault, watcher: Watcher): void {
+  if (vault.holds) watcher.learn(vault.value, undefined);
+  vault.watchers.add(watcher);
+}
+
+function scrubbed({ watchers }: Vault, error: unknown): unknown {
+  for (const watcher of watchers) error = watcher.scrubError(error);
+  return error;
+}
+
 export function cloneBudget({ vault, limit, used, open }: Budget): Budget {
   const value = vault.value as MaybeFollower;
   if (open && !value?.[cloneSecret]) throw new TypeError("The secret has no [cloneSecret] method.");
-  return createBudget(open ? value?.[cloneSecret]?.() : undefined, limit, used, vault.label);
+  return createBudget(open ? value?.[cloneSecret]?.() : undefined, limit, used, vault, vault.label);
 }
 
 /** Throws unless `wanted` exposures are left. */
@@ -90,18 +103,25 @@ export function dispose(budget: Budget): void {
   family.forEach(close);
 }
 
+/** Counts one exposure, and holds the value until somebody releases it. */
+export function spend(budget: Budget): unknown {
+  budget.vault.holds++;
+  if (++budget.used === budget.limit) close(budget);
+  return budget.vault.value;
+}
+
 /** Counts one exposure and runs its scope, holding the value until the scope has ended. */
 export function expose<R>(budget: Budget, scope: (value: never) => R): R {
   const { vault } = budget;
-  vault.holds++;
-  if (++budget.used === budget.limit) close(budget);
+  const value = spend(budget);
   let result: R;
   try {
-    result = scope(vault.value as never);
+    result = scope(value as never);
     if (isThenable(result)) return releaseOnceSettled(result, vault) as R;
   } catch (error) {
+    const safe = scrubbed(vault, error);
     release(vault);
-    throw error;
+    throw safe;
   }
   release(vault);
   return result;
@@ -117,9 +137,16 @@ function releaseOnceSettled(result: PromiseLike<unknown>, vault: Vault): unknown
   };
   // A promise with members of its own has to come back as it is.
   if (result instanceof Promise && (result.constructor !== Promise || Object.keys(result).length)) {
-    result.then(done, done);
+    result.then(done, (error: unknown) => {
+      scrubbed(vault, error);
+      done();
+    });
     return result;
   }
   // A derived promise still reports an unhandled rejection, and runs a lazy thenable once.
-  return Promise.resolve(result).finally(done);
+  return Promise.resolve(result)
+    .catch((error: unknown) => {
+      throw scrubbed(vault, error);
+    })
+    .finally(done);
 }

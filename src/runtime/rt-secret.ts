@@ -1,14 +1,14 @@
 /*! secretally */
 
 import type { Reified } from "../numerals/numeral.js";
-import { cloneBudget, createBudget, demand, expose, type Budget } from "./budget.js";
+import { cloneBudget, createBudget, demand, expose, spend, type Budget } from "./budget.js";
 import { ExposureLimitError } from "./errors.js";
 import { checkLimit } from "./limit.js";
 import type { CloneableSecret } from "./protocols.js";
 import { Wrapper } from "./wrapper.js";
 
 /** A value that may be exposed `MEC` times, counted at run time. It never moves, so it suits loops and fields. */
-export class RTSecret<out T, out MEC extends number> extends Wrapper {
+export class RTSecret<out T, out MEC extends number = number> extends Wrapper {
   readonly #budget: Budget;
 
   private constructor(budget: Budget) {
@@ -53,6 +53,18 @@ export class RTSecret<out T, out MEC extends number> extends Wrapper {
     return used < limit
       ? { ok: true, value: expose(this.#budget, scope) }
       : { ok: false, error: new ExposureLimitError(limit, used) };
+  }
+
+  /** Spends one exposure to give the value to something that keeps it, such as a client. It is then never wiped. */
+  handOver(): T {
+    return spend(this.claim(1)) as T;
+  }
+
+  /** Spends one exposure to make another secret from the value. `make` is a scope whose result may carry it. */
+  derive<U, N extends number>(make: (value: T) => U, limit?: Reified<N>): RTSecret<U, N> {
+    const checked = checkLimit(limit, true);
+    const budget = this.claim(1);
+    return new RTSecret(expose(budget, (value: T) => createBudget(make(value), checked, 0, budget.vault)));
   }
 
   /** A copy with a budget of its own and the same count. The value's type has to opt in. */

@@ -2,7 +2,7 @@
 
 import type { Reified } from "../numerals/numeral.js";
 import type { Add, Sub } from "../numerals/operators.js";
-import { cloneBudget, close, createBudget, demand, divide, expose, type Budget } from "./budget.js";
+import { cloneBudget, close, createBudget, demand, divide, expose, spend, type Budget } from "./budget.js";
 import { SecretMovedError } from "./errors.js";
 import type { CanExpose, CanSplit } from "./guards.js";
 import { checkLimit } from "./limit.js";
@@ -52,6 +52,17 @@ export class Secret<out T, in out MEC extends number, in out EC extends number =
       close(budget);
       throw error;
     }
+  }
+
+  /**
+   * Spends one exposure to give the value to something that keeps it, such as a client. It is then never wiped. This
+   * handle moves, and the other exposures are given up.
+   */
+  handOver(this: CanExpose<MEC, EC>): T {
+    const budget = (this as Secret<T, MEC, EC>).claim(1);
+    const value = spend(budget) as T;
+    close(budget);
+    return value;
   }
 
   /** Divides what is left into `n` exposures and the rest, which share the value. This handle moves. */

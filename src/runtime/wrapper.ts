@@ -1,6 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
-import { dispose, type Budget } from "./budget.js";
+import { addWatcher, dispose, type Budget } from "./budget.js";
+import { watch, type Watcher } from "./watcher.js";
 
 // Hosts without Symbol.dispose get the key that transpiled `using` falls back on.
 const disposeKey: typeof Symbol.dispose = ((Symbol as Partial<SymbolConstructor>).dispose ??
@@ -33,6 +34,11 @@ export abstract class Wrapper {
   /** @internal */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return this.mask;
+  }
+
+  /** @internal */
+  [watch](watcher: Watcher): void {
+    addWatcher(this.#budget.vault, watcher);
   }
 
   /** Gives up what is left of the budget. The value is wiped once no scope and no other part needs it. */
