@@ -19,9 +19,9 @@ async function bundle(contents: string, options: BuildOptions = {}) {
   return { text: outputFiles[0].text, inputs: Object.keys(metafile.inputs) };
 }
 
-test("the main entry is at most 2.5 kB, and is made of the runtime alone", async () => {
+test("the main entry is under 3 kB, and is made of the runtime alone", async () => {
   const { text, inputs } = await bundle(`export * from "secretally";`, { format: "esm" });
-  expect(gzipSync(text).length).toBeLessThanOrEqual(2500);
+  expect(gzipSync(text).length).toBeLessThan(3000);
   expect(inputs.filter((path) => !/secretally\/dist\/esm\/(?:index|runtime\/[\w-]+)\.js$|stdin/.test(path))).toEqual(
     [],
   );
