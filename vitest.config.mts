@@ -1,12 +1,12 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.ts"],
+    include: [mode === "slow" ? "test/slow/**/*.slow.ts" : "test/**/*.test.ts"],
     globalSetup: "test/support/global-setup.ts",
     // Most tests start real compilers.
     testTimeout: 240_000,
     hookTimeout: 240_000,
     maxWorkers: 2,
   },
-});
+}));
