@@ -1,9 +1,9 @@
 // Real code has no secrets, so the analysis would skip it. Here it is made to run.
 
 import type ts from "typescript";
-import type * as Scopes from "../src/analysis/escapes/scopes.js";
-import type * as Shapes from "../src/analysis/escapes/shapes.js";
-import type * as Summaries from "../src/analysis/escapes/summaries.js";
+import type * as Scopes from "../src/analysis/escapes/summaries/scopes.js";
+import type * as Shapes from "../src/analysis/escapes/heap/shapes.js";
+import type * as Summaries from "../src/analysis/escapes/summaries/summaries.js";
 import type * as Moves from "../src/analysis/moves/move-check.js";
 import type * as Rules from "../src/analysis/rules/rules.js";
 import type * as Syntax from "../src/analysis/syntax/syntax.js";
@@ -29,9 +29,9 @@ export function corpus(): void {
     const project = new Project({ ...sourcesOf(name), "src/forced.ts": FORCE, "tsconfig.json": tsconfig(options) });
     const { RULES } = loadBuilt<typeof Rules>(project, "rules/rules.js");
     const { findMoveViolations } = loadBuilt<typeof Moves>(project, "moves/move-check.js");
-    const { findLeaksOf } = loadBuilt<typeof Scopes>(project, "escapes/scopes.js");
-    const { summaryOf } = loadBuilt<typeof Summaries>(project, "escapes/summaries.js");
-    const { EMPTY } = loadBuilt<typeof Shapes>(project, "escapes/shapes.js");
+    const { findLeaksOf } = loadBuilt<typeof Scopes>(project, "escapes/summaries/scopes.js");
+    const { summaryOf } = loadBuilt<typeof Summaries>(project, "escapes/summaries/summaries.js");
+    const { EMPTY } = loadBuilt<typeof Shapes>(project, "escapes/heap/shapes.js");
     const { walk, isFunction, isClass } = loadBuilt<typeof Syntax>(project, "syntax/syntax.js");
     const { cx, files } = opener(project)();
     const tally = { functions: 0, diagnostics: 0, crashes: 0, limits: 0 };

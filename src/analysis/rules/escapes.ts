@@ -2,9 +2,9 @@
 
 import type { SourceFile } from "../compiler/compiler.js";
 import { LimitError, type Context } from "../program/context.js";
-import { loansAt, type Loan } from "../escapes/loans.js";
-import { explain } from "../escapes/messages.js";
-import { findLeaks } from "../escapes/scopes.js";
+import { loansAt, type Loan } from "../calls/loans.js";
+import { explain } from "../escapes/explanation/messages.js";
+import { findLeaks } from "../escapes/summaries/scopes.js";
 import { spanOf, type Finding } from "../findings/findings.js";
 import { scanOf } from "../reach/scan.js";
 import type { Call } from "../syntax/syntax.js";

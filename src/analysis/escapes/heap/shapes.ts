@@ -1,8 +1,8 @@
 // A shape is a value as a small tree, free of the heap that it came from. Shapes carry arguments into a summary and
 // results out of it.
 
-import { idOf, type Context } from "../program/context.js";
-import type { Variable } from "../flow/variables.js";
+import { idOf, type Context } from "../../program/context.js";
+import type { Variable } from "../../flow/variables.js";
 import { capturesOf } from "./captures.js";
 import { ALIASES, type Heap } from "./heap.js";
 import {

@@ -1,17 +1,27 @@
 // Calls of functions without a body: the standard library by its table, and everything else on trust.
 
 import type ts from "typescript";
-import { standardNameOf } from "../calls/standard-names.js";
-import type { Node, Type } from "../compiler/compiler.js";
-import { idOf, memoized } from "../program/context.js";
-import { accessedKey, is, isAccess, nameOf, quoted, walk } from "../syntax/syntax.js";
-import { isPrimitive, isScalar } from "../types/types.js";
+import { standardNameOf } from "../../calls/standard-names.js";
+import type { Node, Type } from "../../compiler/compiler.js";
+import { idOf, memoized } from "../../program/context.js";
+import { accessedKey, is, isAccess, nameOf, quoted, walk } from "../../syntax/syntax.js";
+import { isPrimitive, isScalar } from "../../types/types.js";
 import type { Invocation } from "./apply-summary.js";
 import { runBehaviour } from "./behaviours.js";
 import { callBack, givenTo } from "./calls.js";
 import type { Frame } from "./frame.js";
-import { behaviourOf, listenerBehaviourOf } from "./standard-library.js";
-import { callablesIn, CLEAN, join, joinAll, passing, secretValue, valueOf, type Trail, type Value } from "./values.js";
+import { behaviourOf, listenerBehaviourOf } from "../../models/standard-library.js";
+import {
+  callablesIn,
+  CLEAN,
+  join,
+  joinAll,
+  passing,
+  secretValue,
+  valueOf,
+  type Trail,
+  type Value,
+} from "../heap/values.js";
 
 interface Generics {
   /** The type parameters that each parameter takes in. */

@@ -1,12 +1,12 @@
 // The functions that an expression may stand for, going by declarations.
 
-import { bodyOf, definitionOf, functionNamedBy } from "../calls/bodies.js";
-import { isLoggingFunction } from "../calls/logging.js";
-import { standardNameOf } from "../calls/standard-names.js";
-import type { Node } from "../compiler/compiler.js";
-import { memoized, type Context } from "../program/context.js";
-import { choicesOf, is, isInlineFunction, methodOf, unwrap } from "../syntax/syntax.js";
-import type { Callable } from "./values.js";
+import { bodyOf, definitionOf, functionNamedBy } from "../../calls/bodies.js";
+import { isLoggingFunction } from "../../calls/logging.js";
+import { standardNameOf } from "../../calls/standard-names.js";
+import type { Node } from "../../compiler/compiler.js";
+import { memoized, type Context } from "../../program/context.js";
+import { choicesOf, is, isInlineFunction, methodOf, unwrap } from "../../syntax/syntax.js";
+import type { Callable } from "../heap/values.js";
 
 function declaredCallableOf(cx: Context, expression: Node): Callable | undefined {
   const node = unwrap(cx.K, expression);

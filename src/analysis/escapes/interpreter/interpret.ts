@@ -1,8 +1,8 @@
 // The escape analysis of one function: each instruction's effect on the heap.
 
-import { accessorOf } from "../calls/bodies.js";
-import type { Node } from "../compiler/compiler.js";
-import type { Context } from "../program/context.js";
+import { accessorOf } from "../../calls/bodies.js";
+import type { Node } from "../../compiler/compiler.js";
+import type { Context } from "../../program/context.js";
 import {
   variableOf,
   type Block,
@@ -11,17 +11,17 @@ import {
   type Part,
   type Place,
   type Write,
-} from "../flow/graph.js";
-import type { IntMap } from "../flow/int-map.js";
-import { graphOf } from "../flow/lower-function.js";
-import { solve, type Dataflow } from "../flow/solve.js";
-import { is } from "../syntax/syntax.js";
-import { isScalar } from "../types/types.js";
+} from "../../flow/graph.js";
+import type { IntMap } from "../../flow/int-map.js";
+import { graphOf } from "../../flow/lower-function.js";
+import { solve, type Dataflow } from "../../flow/solve.js";
+import { is } from "../../syntax/syntax.js";
+import { isScalar } from "../../types/types.js";
 import { applySummary } from "./apply-summary.js";
 import { interpretCall } from "./calls.js";
 import { Frame, type Driver, type Request, type Summary } from "./frame.js";
 import { fillTable, withNamedFunctions } from "./outer-functions.js";
-import type { Shape } from "./shapes.js";
+import type { Shape } from "../heap/shapes.js";
 import {
   ANY_KEY,
   CLEAN,
@@ -35,7 +35,7 @@ import {
   without,
   type Input,
   type Value,
-} from "./values.js";
+} from "../heap/values.js";
 
 /** Sets up an input as its shape describes it. The caller adds its own part of the trail afterwards. */
 function receive(frame: Frame, shape: Shape, input: Input): Value {

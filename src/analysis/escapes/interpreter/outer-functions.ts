@@ -1,9 +1,9 @@
 // Puts functions from outside on the heap as they are read. Once they are mixed with others, they have no name.
 
-import { definitionOf } from "../calls/bodies.js";
-import type { Node } from "../compiler/compiler.js";
-import { memoized, type Context } from "../program/context.js";
-import { variableOf, type Place } from "../flow/graph.js";
+import { definitionOf } from "../../calls/bodies.js";
+import type { Node } from "../../compiler/compiler.js";
+import { memoized, type Context } from "../../program/context.js";
+import { variableOf, type Place } from "../../flow/graph.js";
 import {
   argumentsOf,
   dottedName,
@@ -15,10 +15,10 @@ import {
   nameOf,
   rewrap,
   unwrap,
-} from "../syntax/syntax.js";
+} from "../../syntax/syntax.js";
 import { callablesNamedBy, isTrusted } from "./callables.js";
 import type { Frame } from "./frame.js";
-import { ANY_KEY, callablesIn, CLEAN, valueOf, type Callable, type Input, type Value } from "./values.js";
+import { ANY_KEY, callablesIn, CLEAN, valueOf, type Callable, type Input, type Value } from "../heap/values.js";
 
 const MAX_DEPTH = 3;
 

@@ -1,10 +1,10 @@
-import { bodyOf } from "../calls/bodies.js";
-import type { Node } from "../compiler/compiler.js";
-import { memoized } from "../program/context.js";
-import { instructionsOf, variableOf } from "../flow/graph.js";
-import { graphOf } from "../flow/lower-function.js";
-import { ownerOf, type Variable } from "../flow/variables.js";
-import { is } from "../syntax/syntax.js";
+import { bodyOf } from "../../calls/bodies.js";
+import type { Node } from "../../compiler/compiler.js";
+import { memoized } from "../../program/context.js";
+import { instructionsOf, variableOf } from "../../flow/graph.js";
+import { graphOf } from "../../flow/lower-function.js";
+import { ownerOf, type Variable } from "../../flow/variables.js";
+import { is } from "../../syntax/syntax.js";
 
 /**
  * The variables of outer functions that a function uses. A module's own are left out: the secret can only be in one

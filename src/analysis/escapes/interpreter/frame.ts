@@ -1,12 +1,12 @@
-import type { Node } from "../compiler/compiler.js";
-import { idOf, type Context } from "../program/context.js";
-import type { Graph } from "../flow/graph.js";
-import { joinMaps, type IntMap } from "../flow/int-map.js";
-import { capturesOf } from "./captures.js";
-import { ALIASES, Heap } from "./heap.js";
-import { addressId, shapeOf, type Shape } from "./shapes.js";
-import { ANY_KEY, CLEAN, CONTENT, DEEP, join, secretValue, valueOf } from "./values.js";
-import type { Address, Input, Pending, Site, Thing, Trail, Value } from "./values.js";
+import type { Node } from "../../compiler/compiler.js";
+import { idOf, type Context } from "../../program/context.js";
+import type { Graph } from "../../flow/graph.js";
+import { joinMaps, type IntMap } from "../../flow/int-map.js";
+import { capturesOf } from "../heap/captures.js";
+import { ALIASES, Heap } from "../heap/heap.js";
+import { addressId, shapeOf, type Shape } from "../heap/shapes.js";
+import { ANY_KEY, CLEAN, CONTENT, DEEP, join, secretValue, valueOf } from "../heap/values.js";
+import type { Address, Input, Pending, Site, Thing, Trail, Value } from "../heap/values.js";
 
 /** Past this many, the places where one object has been put are no longer told apart. */
 const MAX_ALIASES = 4;

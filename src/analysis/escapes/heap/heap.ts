@@ -1,8 +1,8 @@
-import type { Node } from "../compiler/compiler.js";
-import { idOf, type Context } from "../program/context.js";
-import { KEYS } from "../flow/graph.js";
-import { lookup, update, type IntMap } from "../flow/int-map.js";
-import type { Variable } from "../flow/variables.js";
+import type { Node } from "../../compiler/compiler.js";
+import { idOf, type Context } from "../../program/context.js";
+import { KEYS } from "../../flow/graph.js";
+import { lookup, update, type IntMap } from "../../flow/int-map.js";
+import type { Variable } from "../../flow/variables.js";
 import { capturesOf } from "./captures.js";
 import { ANY_KEY, callableId, CLEAN, CONTENT, DEEP, join, joinAll, secretValue, valueOf } from "./values.js";
 import type { Callable, Fresh, Input, Root, Thing, Trail, Value } from "./values.js";

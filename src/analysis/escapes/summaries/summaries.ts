@@ -1,8 +1,8 @@
 // Makes summaries on demand, on a stack of its own so that a long chain of helpers cannot overflow the real one.
 
-import { LimitError, perProgram, type Context } from "../program/context.js";
-import { emptySummary, type Driver, type Request, type Summary } from "./frame.js";
-import { summarise } from "./interpret.js";
+import { LimitError, perProgram, type Context } from "../../program/context.js";
+import { emptySummary, type Driver, type Request, type Summary } from "../interpreter/frame.js";
+import { summarise } from "../interpreter/interpret.js";
 
 const MAX_CALL_DEPTH = 2000;
 const MAX_STEPS = 10_000_000;

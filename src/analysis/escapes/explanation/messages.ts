@@ -1,6 +1,6 @@
-import type { Node } from "../compiler/compiler.js";
-import type { Context } from "../program/context.js";
-import { relatedAt, spanOf, type Finding, type Related } from "../findings/findings.js";
+import type { Node } from "../../compiler/compiler.js";
+import type { Context } from "../../program/context.js";
+import { relatedAt, spanOf, type Finding, type Related } from "../../findings/findings.js";
 import {
   contains,
   is,
@@ -11,10 +11,10 @@ import {
   statementOf,
   unwrap,
   type Call,
-} from "../syntax/syntax.js";
-import { borrowerOf, type Loan } from "./loans.js";
-import type { Leak } from "./scopes.js";
-import type { Site } from "./values.js";
+} from "../../syntax/syntax.js";
+import { borrowerOf, type Loan } from "../../calls/loans.js";
+import type { Leak } from "../summaries/scopes.js";
+import type { Site } from "../heap/values.js";
 
 const RETURN_REMEDY = "Return only what you compute from it, wrap it in a new Secret, or mark it with `declassify`.";
 const KEEP_REMEDY = "Keep a new Secret or RTSecret instead, or mark it with `declassify`.";

@@ -1,8 +1,8 @@
 // What the escape analysis knows of a value: whether it is made from the secret, and which objects it may be.
 
-import type { Node } from "../compiler/compiler.js";
-import { idOf, type Context } from "../program/context.js";
-import type { Variable } from "../flow/variables.js";
+import type { Node } from "../../compiler/compiler.js";
+import { idOf, type Context } from "../../program/context.js";
+import type { Variable } from "../../flow/variables.js";
 
 /** How the secret got somewhere. */
 export type Trail = readonly { readonly node: Node; readonly note: string }[];

@@ -1,17 +1,17 @@
 // Decides which functions a call may run: those that the heap knows of, and those that declarations name.
 
-import { bodyOf, definitionOf, definitionOfDeclaration } from "../calls/bodies.js";
-import { calledDeclarationOf } from "../calls/library-calls.js";
-import type { Node, Type } from "../compiler/compiler.js";
-import { memoized, type Context } from "../program/context.js";
-import type { Invoke } from "../flow/graph.js";
-import { variableAt } from "../flow/variables.js";
-import { choicesOf, is, isAccess, isClass, isFunction } from "../syntax/syntax.js";
-import { propertiesNamed, typeOf } from "../types/expression-types.js";
+import { bodyOf, definitionOf, definitionOfDeclaration } from "../../calls/bodies.js";
+import { calledDeclarationOf } from "../../calls/library-calls.js";
+import type { Node, Type } from "../../compiler/compiler.js";
+import { memoized, type Context } from "../../program/context.js";
+import type { Invoke } from "../../flow/graph.js";
+import { variableAt } from "../../flow/variables.js";
+import { choicesOf, is, isAccess, isClass, isFunction } from "../../syntax/syntax.js";
+import { propertiesNamed, typeOf } from "../../types/expression-types.js";
 import type { Invocation } from "./apply-summary.js";
 import { boundCallableOf, callablesNamedBy, isTrusted } from "./callables.js";
 import type { Frame } from "./frame.js";
-import { callablesIn, type Callable, type Thing, type Value } from "./values.js";
+import { callablesIn, type Callable, type Thing, type Value } from "../heap/values.js";
 
 /** The key under which an instance has its class. */
 export const CLASS = "#class";

@@ -1,16 +1,16 @@
 // Carries out an entry of the standard library's table.
 
-import type { Type } from "../compiler/compiler.js";
-import { idOf } from "../program/context.js";
-import { quoted } from "../syntax/syntax.js";
-import { isScalar } from "../types/types.js";
+import type { Type } from "../../compiler/compiler.js";
+import { idOf } from "../../program/context.js";
+import { quoted } from "../../syntax/syntax.js";
+import { isScalar } from "../../types/types.js";
 import type { Invocation } from "./apply-summary.js";
 import { copyResult } from "./bodiless.js";
 import { bindTo } from "./callables.js";
 import { callBack, givenTo } from "./calls.js";
 import type { Frame } from "./frame.js";
 import { defer, runPromiseBehaviour } from "./promises.js";
-import type { Behaviour, Source } from "./standard-library.js";
+import type { Behaviour, Source } from "../../models/standard-library.js";
 import {
   ANY_KEY,
   callablesIn,
@@ -22,7 +22,7 @@ import {
   valueOf,
   without,
   type Value,
-} from "./values.js";
+} from "../heap/values.js";
 
 /** The values that a behaviour's sources name. One that is not given is `undefined`. */
 class Sources {

@@ -2,8 +2,8 @@
 // value to its callback. It misses a callback that is kept in an object, or passed through a rest parameter.
 
 import type ts from "typescript";
-import { bodyOf, functionNamedBy } from "../calls/bodies.js";
-import { calledDeclarationOf, isExposure } from "../calls/library-calls.js";
+import { bodyOf, functionNamedBy } from "./bodies.js";
+import { calledDeclarationOf, isExposure } from "./library-calls.js";
 import type { Node } from "../compiler/compiler.js";
 import { memoized, type Context } from "../program/context.js";
 import { variableAt, type Variable } from "../flow/variables.js";

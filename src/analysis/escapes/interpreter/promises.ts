@@ -1,16 +1,16 @@
 // Promises, timers and listeners: work that may go on after the call that starts it.
 
-import { calledDeclarationOf } from "../calls/library-calls.js";
-import { standardNameOf } from "../calls/standard-names.js";
-import type { Node } from "../compiler/compiler.js";
-import { idOf, type Context } from "../program/context.js";
-import type { Variable } from "../flow/variables.js";
-import { is, rewrap } from "../syntax/syntax.js";
+import { calledDeclarationOf } from "../../calls/library-calls.js";
+import { standardNameOf } from "../../calls/standard-names.js";
+import type { Node } from "../../compiler/compiler.js";
+import { idOf, type Context } from "../../program/context.js";
+import type { Variable } from "../../flow/variables.js";
+import { is, rewrap } from "../../syntax/syntax.js";
 import type { Invocation } from "./apply-summary.js";
 import { callBack, givenTo } from "./calls.js";
-import { capturesOf } from "./captures.js";
+import { capturesOf } from "../heap/captures.js";
 import type { Frame } from "./frame.js";
-import type { Behaviour } from "./standard-library.js";
+import type { Behaviour } from "../../models/standard-library.js";
 import {
   ANY_KEY,
   callablesIn,
@@ -22,7 +22,7 @@ import {
   valueOf,
   without,
   type Value,
-} from "./values.js";
+} from "../heap/values.js";
 
 /** The promise executor whose `resolve` or `reject` a variable is. */
 function executorOf(cx: Context, { declaration, owner }: Variable): Node | undefined {

@@ -1,15 +1,15 @@
 // Decides which of the rules for functions applies to a call.
 
-import { bodyOf } from "../calls/bodies.js";
-import { calledDeclarationOf, isExposure, libraryCallOf } from "../calls/library-calls.js";
-import { isLoggingCall } from "../calls/logging.js";
-import type { Node, Type } from "../compiler/compiler.js";
-import { idOf } from "../program/context.js";
-import type { Invoke } from "../flow/graph.js";
-import { libraryFunctionOf } from "../program/library.js";
-import { is, isAccess, isCall, isName, unwrap, type Call } from "../syntax/syntax.js";
-import { resultTypeOf } from "../types/expression-types.js";
-import { isPrimitive } from "../types/types.js";
+import { bodyOf } from "../../calls/bodies.js";
+import { calledDeclarationOf, isExposure, libraryCallOf } from "../../calls/library-calls.js";
+import { isLoggingCall } from "../../calls/logging.js";
+import type { Node, Type } from "../../compiler/compiler.js";
+import { idOf } from "../../program/context.js";
+import type { Invoke } from "../../flow/graph.js";
+import { libraryFunctionOf } from "../../program/library.js";
+import { is, isAccess, isCall, isName, unwrap, type Call } from "../../syntax/syntax.js";
+import { resultTypeOf } from "../../types/expression-types.js";
+import { isPrimitive } from "../../types/types.js";
 import { applySummary, type Invocation } from "./apply-summary.js";
 import { callWithoutBody } from "./bodiless.js";
 import { callablesNamedBy } from "./callables.js";
@@ -26,7 +26,7 @@ import {
   valueOf,
   type Callable,
   type Value,
-} from "./values.js";
+} from "../heap/values.js";
 
 export function givenTo({ args, rest }: Invocation): Value {
   return joinAll([...args, rest ?? CLEAN]);

@@ -1,18 +1,18 @@
 // Runs the escape analysis on one scope. It misses what a function without a body does with the secret.
 
-import { bodyOf } from "../calls/bodies.js";
-import type { Node } from "../compiler/compiler.js";
-import type { Context } from "../program/context.js";
-import { variableAt } from "../flow/variables.js";
-import { choicesOf, is, unwrap } from "../syntax/syntax.js";
-import { requestFor } from "./apply-summary.js";
-import { callablesNamedBy } from "./callables.js";
-import { invoke, withBound } from "./calls.js";
-import { Frame, type Effect } from "./frame.js";
-import type { Binding, Loan } from "./loans.js";
-import { findInShape } from "./shapes.js";
+import { bodyOf } from "../../calls/bodies.js";
+import type { Node } from "../../compiler/compiler.js";
+import type { Context } from "../../program/context.js";
+import { variableAt } from "../../flow/variables.js";
+import { choicesOf, is, unwrap } from "../../syntax/syntax.js";
+import { requestFor } from "../interpreter/apply-summary.js";
+import { callablesNamedBy } from "../interpreter/callables.js";
+import { invoke, withBound } from "../interpreter/calls.js";
+import { Frame, type Effect } from "../interpreter/frame.js";
+import type { Binding, Loan } from "../../calls/loans.js";
+import { findInShape } from "../heap/shapes.js";
 import { summaryOf } from "./summaries.js";
-import { CLEAN, CONTENT, secretValue, siteAt, valueOf, type Callable, type Site, type Trail } from "./values.js";
+import { CLEAN, CONTENT, secretValue, siteAt, valueOf, type Callable, type Site, type Trail } from "../heap/values.js";
 
 export interface Leak {
   readonly effect: Effect;

@@ -1,13 +1,13 @@
 // A call of a function with a body: asks for its summary, and replays that in the caller.
 
-import type { Node } from "../compiler/compiler.js";
-import { idOf } from "../program/context.js";
-import { graphOf } from "../flow/lower-function.js";
-import { isInlineFunction, quoted, unwrap } from "../syntax/syntax.js";
+import type { Node } from "../../compiler/compiler.js";
+import { idOf } from "../../program/context.js";
+import { graphOf } from "../../flow/lower-function.js";
+import { isInlineFunction, quoted, unwrap } from "../../syntax/syntax.js";
 import type { Effect, Frame, Request } from "./frame.js";
-import { EMPTY, shapeOf, type Shape } from "./shapes.js";
-import { CLEAN, CONTENT, join, joinAll, joinTrails, secretValue, siteAt, valueOf } from "./values.js";
-import type { Address, Site, Trail, Value } from "./values.js";
+import { EMPTY, shapeOf, type Shape } from "../heap/shapes.js";
+import { CLEAN, CONTENT, join, joinAll, joinTrails, secretValue, siteAt, valueOf } from "../heap/values.js";
+import type { Address, Site, Trail, Value } from "../heap/values.js";
 
 /** A call that gets no secret matters only for which objects it returns, so few are followed in a row. */
 const MAX_IDLE_DEPTH = 4;
