@@ -1,0 +1,107 @@
+// The format in which a package, or the standard library, says what its functions do with their arguments.
+
+/**
+ * A value in a call: an argument's index, `1+` for that argument and the rest, `this` (the function itself where there
+ * is no receiver), `callee`, `result` for what the callback returns, or `outside` for somewhere that outlives any scope.
+ *
+ * Keys may follow: `1.headers`, `*` for any element or property, `[1]` for the keys that argument 1 and those after it
+ * name, and `[^1]` for all but those. `a,b` is both, and `a|b` is `b` where `a` is not given.
+ */
+export type Source = string;
+
+/** Somewhere that others can read. */
+export type Channel = "command" | "environment" | "file" | "response" | "telemetry" | "key" | "browser";
+
+/**
+ * If one of `from` has the value, the result or the error is a holder. Each lists the properties that hold, as paths
+ * such as `response.config.headers`; the others are clean. The object and all on the way to a path may not be logged.
+ * With an empty list, no property holds but the object as a whole does. The path `""` makes every property hold.
+ */
+export interface Holding {
+  readonly from: readonly Source[];
+  /** What the call returns, or what its promise gives. */
+  readonly result?: readonly string[];
+  /** What its promise rejects with; without a promise, what its callback gets first, or what it throws. */
+  readonly error?: readonly string[];
+}
+
+export interface Sending {
+  readonly channel: Channel;
+  readonly values: readonly Source[];
+  /** Safe if a literal `mode` shuts out group and others, here or where the file was opened. */
+  readonly unlessPrivate?: true;
+}
+
+/** What one function does. The result is clean unless a field says otherwise. */
+export interface Behaviour {
+  /** A safe use. Callbacks are run with clean arguments, as they are with `logs`, `sends` and `holds`. */
+  readonly uses?: true;
+  /** The result is a string or an object made from these, all of which carries. */
+  readonly copies?: readonly Source[];
+  /** Puts these into an object. */
+  readonly stores?: readonly [into: Source, ...values: Source[]];
+  /** Writes these to a log; `true` is every argument. */
+  readonly logs?: true | readonly Source[];
+  readonly holds?: readonly Holding[];
+  readonly sends?: Sending;
+
+  /** The result is one of these, with its parts kept apart. */
+  readonly returns?: readonly Source[];
+  /** The result is a new collection of these. */
+  readonly collects?: readonly Source[];
+  /** The result is a new object with these properties. A key may be a path. */
+  readonly makes?: Readonly<Record<string, Source>>;
+  /** The result is a new object with the properties of these. */
+  readonly merges?: readonly Source[];
+  /** What it may throw is made from these. */
+  readonly throws?: readonly Source[];
+  /** Makes a `[key, value]` pair, which the other fields can name as `pair`. */
+  readonly pair?: readonly [key: Source | undefined, value: Source];
+  /** A collection of entries that are told apart by literal keys. Argument 0 is the key, and 1 the value. */
+  readonly entry?: "get" | "set" | "append" | "delete" | "clear" | "construct";
+  readonly ignoresCase?: true;
+
+  /** Calls a function before it returns, with these arguments. */
+  readonly calls?: readonly [callback: Source, ...args: (Source | undefined)[]];
+  /** What that function gets as `this`. */
+  readonly on?: Source;
+  /** The result is the receiver, a function, with `this` and its first arguments filled in. */
+  readonly binds?: true;
+  /**
+   * The result is a function that runs argument 0: at once, with a `cache` that keeps the first argument and the
+   * result, or `later`, keeping all arguments.
+   */
+  readonly wraps?: "plainly" | "cache" | "later";
+  /** Keeps its arguments for a callback that runs later. With `listeners`, its other arguments are trusted. */
+  readonly defers?: "once" | "repeatedly" | "listeners";
+  /** Ends the timer that it is given, or removes the listener. */
+  readonly cancels?: true;
+  readonly promise?: "then" | "catch" | "finally" | "reject" | "executor" | "settle";
+}
+
+/** What a property does that is more than a plain field. */
+export interface Property {
+  /** Reading it gives text made from these. With none, it is clean unless it was assigned. */
+  readonly reads?: readonly Source[];
+  /** Assigning to it replaces these other properties. */
+  readonly replaces?: readonly string[];
+  /** What is assigned to it, or put into it, goes there. */
+  readonly sends?: Channel;
+}
+
+/**
+ * Each key is a list of names, with spaces between. A name is that of a declaration in the package: `sign` for a
+ * function or a variable, `new Owner`, `Owner.member`, or `Owner()` for a call signature or a function type. The owner
+ * is the nearest class, interface, type alias, variable or namespace; what is in a namespace also goes by its own name.
+ *
+ * A call is looked up by the receiver's type and those that it extends, then by the declaration of the name that is
+ * called, then by that of the signature. After those come `Owner.*` and last `*`. What has no entry is unknown.
+ */
+export interface Model {
+  /** Where the declarations are, with `@types/` left out: `express-serve-static-core`, `@octokit/*`. */
+  readonly packages: readonly string[];
+  readonly calls: Readonly<Record<string, Behaviour>>;
+  readonly properties?: Readonly<Record<string, Property>>;
+  /** The classes and type guards that every error in `holds` passes, so that where one fails it is another error. */
+  readonly errorTests?: readonly string[];
+}
