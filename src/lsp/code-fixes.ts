@@ -13,7 +13,7 @@ export interface Document {
 
 export const LIMIT_REFACTOR = "secretally.limit-as-value";
 
-const FIX_ALL: Record<FixKind, string> = {
+const FIX_ALL: Partial<Record<FixKind, string>> = {
   "canonical-spelling": "Spell all numerals canonically",
   "next-handle": "Use the next handle everywhere",
   "raise-limit": "Raise all limits that are too low",
