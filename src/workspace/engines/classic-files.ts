@@ -1,0 +1,60 @@
+import type ts from "typescript";
+import type { TypeScript } from "../../analysis/compiler/classic.js";
+import type { Change } from "../disk.js";
+import type { Texts } from "../texts.js";
+
+function remembered<Value>(answers: Map<string, Value>, key: string, ask: () => Value): Value {
+  if (!answers.has(key)) answers.set(key, ask());
+  return answers.get(key) as Value;
+}
+
+/** What TypeScript 5 and 6 have read and parsed, kept from one program to the next and shared between projects. */
+export class ClassicFiles {
+  /** For each file, a tree for each set of options that parses or binds it differently. */
+  private readonly trees = new Map<string, Map<string, ts.SourceFile | undefined>>();
+  private readonly existing = new Map<string, boolean>();
+  private readonly manifests = new Map<string, string | undefined>();
+  readonly system: Pick<ts.System, "fileExists" | "directoryExists" | "readFile">;
+
+  constructor(
+    private readonly typescript: TypeScript,
+    { unsaved }: Texts,
+  ) {
+    const { sys } = typescript;
+    this.system = {
+      fileExists: (path) => unsaved.has(path) || remembered(this.existing, path, () => sys.fileExists(path)),
+      directoryExists: (path) =>
+        remembered(this.existing, `${path}/`, () => sys.directoryExists(path)) ||
+        [...unsaved.keys()].some((fileName) => fileName.startsWith(`${path}/`)),
+      readFile: (path) =>
+        unsaved.get(path) ??
+        (path.endsWith("/package.json")
+          ? remembered(this.manifests, path, () => sys.readFile(path))
+          : sys.readFile(path)),
+    };
+  }
+
+  forget(fileName: string, change: Change): void {
+    this.trees.delete(fileName);
+    if (change !== "changed") this.existing.clear();
+  }
+
+  hostFor(options: ts.CompilerOptions): ts.CompilerHost {
+    const { typescript } = this;
+    const settings = typescript.createDocumentRegistry().getKeyForCompilationSettings(options);
+    const host = Object.assign(typescript.createCompilerHost(options), this.system, {
+      // As in an editor, referenced projects are read from source, so that they need not have been built.
+      useSourceOfProjectReferenceRedirect: () => true,
+      jsDocParsingMode: typescript.JSDocParsingMode.ParseForTypeErrors,
+    });
+    const parse = host.getSourceFile.bind(host);
+    host.getSourceFile = (fileName, how, onError) => {
+      const trees = remembered(this.trees, fileName, () => new Map<string, ts.SourceFile | undefined>());
+      const format = typeof how === "object" ? how.impliedNodeFormat : undefined;
+      // A tsconfig is parsed as JSON of another kind than a module that is imported.
+      const key = `${settings} ${String(format)} ${typeof how === "object" ? how.languageVersion : how}`;
+      return remembered(trees, key, () => parse(fileName, how, onError));
+    };
+    return host;
+  }
+}

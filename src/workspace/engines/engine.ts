@@ -1,0 +1,15 @@
+import type { Change } from "../disk.js";
+import type { Project } from "../project.js";
+import type { Config } from "../tsconfig/read.js";
+
+/** One installed TypeScript, with the projects that are open in it. It never sees a tsconfig change. */
+export interface Engine {
+  /** The files that a tsconfig lists or includes. This builds no program. */
+  rootsOf(config: Config): ReadonlySet<string>;
+  /** The project as it is now, which is the same object until something changes. */
+  open(config: Config): Project;
+  /** Takes note of a change. The work is left to the next `open`. */
+  notice(fileName: string, change: Change): void;
+  release(configPath: string): void;
+  close(): void;
+}

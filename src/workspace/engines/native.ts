@@ -1,0 +1,118 @@
+import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
+import { nativeCompiler, type api, type Native } from "../../analysis/compiler/native.js";
+import { findPluginEntry } from "../../analysis/findings/options.js";
+import { createContext } from "../../analysis/session/analysis.js";
+import type { Change } from "../disk.js";
+import { CannotRun } from "../errors.js";
+import type { Installed } from "../packages.js";
+import { toFileName } from "../paths.js";
+import type { Project } from "../project.js";
+import type { Texts } from "../texts.js";
+import { displayPath, effectivePlugins, projectConfigs, type Config, type ReadFile } from "../tsconfig/read.js";
+import type { Engine } from "./engine.js";
+import { nativeProblems } from "./native-problems.js";
+import { Snapshots } from "./native-snapshots.js";
+
+/** Gives a function that starts the compiler's process. */
+export async function loadNative({ manifestPath, version }: Installed): Promise<() => Native> {
+  const require = createRequire(manifestPath);
+  const load = (entry: string): Promise<unknown> => import(pathToFileURL(require.resolve(`typescript/${entry}`)).href);
+  const fail = (error: unknown): never => {
+    throw new CannotRun(
+      `Cannot use the API of TypeScript ${version}, so nothing was checked: ${error instanceof Error ? error.message : "it did not load"}`,
+    );
+  };
+  const loadBoth = async (): Promise<unknown> => Promise.all([load("sync"), load("ast")]);
+  const [sync, ast] = (await loadBoth().catch(fail)) as [Native["sync"], Native["ast"]];
+  return () => {
+    try {
+      return { sync, ast, client: new sync.API({ cwd: process.cwd() }) };
+    } catch (error) {
+      return fail(error);
+    }
+  };
+}
+
+/** What holds of a project until files come or go. */
+interface Layout {
+  readonly roots: ReadonlySet<string>;
+  readonly referencedRoots: ReadonlySet<string>;
+  readonly pluginEntry: Record<string, unknown> | undefined;
+}
+
+/** TypeScript 7. */
+export class NativeEngine implements Engine {
+  private readonly snapshots: Snapshots;
+  private readonly layouts = new Map<string, Layout>();
+  private readonly projects = new Map<string, Project>();
+  private readonly read: ReadFile;
+
+  constructor(
+    private readonly native: Native,
+    private readonly texts: Texts,
+  ) {
+    this.snapshots = new Snapshots(native.client, texts);
+    this.read = (path) => texts.read(toFileName(path));
+  }
+
+  rootsOf({ path, json }: Config): ReadonlySet<string> {
+    return (
+      this.layouts.get(path)?.roots ??
+      new Set(this.native.client.parseJsonConfigFileContent(json, { configFileName: path }).fileNames)
+    );
+  }
+
+  open(config: Config): Project {
+    const { native, texts } = this;
+    const { path } = config;
+    const known = this.projects.get(path);
+    if (known) return known;
+    const opened = this.snapshots.withProject(path).getConfiguredProject(path);
+    if (!opened) throw new CannotRun(`${displayPath(path)} cannot be used: TypeScript did not open it.`);
+    const layout = this.layouts.get(path) ?? this.layoutOf(config, opened.program);
+    this.layouts.set(path, layout);
+    const compiler = nativeCompiler(
+      native,
+      opened,
+      (fileName) => texts.textOf(fileName) ?? "",
+      (fileName) => layout.referencedRoots.has(fileName),
+    );
+    const project: Project = {
+      configPath: path,
+      cx: createContext(compiler, layout.pluginEntry),
+      canTransform: false,
+      compilerProblems: () => nativeProblems(native, path, opened.program),
+    };
+    this.projects.set(path, project);
+    return project;
+  }
+
+  notice(fileName: string, change: Change): void {
+    this.snapshots.notice(fileName, change);
+    this.projects.clear();
+    if (change !== "changed") this.layouts.clear();
+  }
+
+  release(path: string): void {
+    this.snapshots.release(path);
+    this.projects.delete(path);
+    this.layouts.delete(path);
+  }
+
+  close(): void {
+    this.native.client.close();
+  }
+
+  private layoutOf(config: Config, program: api.Program): Layout {
+    const errors = program.getConfigFileParsingDiagnostics();
+    if (errors.length)
+      throw new CannotRun(`${displayPath(config.path)} cannot be used: ${errors.map(({ text }) => text).join(" ")}`);
+    const referenced = projectConfigs(config.path, this.read).filter(({ path }) => path !== config.path);
+    return {
+      roots: new Set(program.getRootFileNames()),
+      referencedRoots: new Set(referenced.flatMap((other) => [...this.rootsOf(other)])),
+      pluginEntry: findPluginEntry(effectivePlugins(config, this.read)),
+    };
+  }
+}

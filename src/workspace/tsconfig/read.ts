@@ -1,0 +1,107 @@
+// Reads tsconfig files without a compiler: `init` and `doctor` must work where none is usable, and TypeScript 7
+// drops `plugins`.
+
+import { existsSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { getNodeValue, parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
+import { isRecord } from "../../analysis/findings/options.js";
+import { CannotRun } from "../errors.js";
+import { findUp } from "../packages.js";
+import { readTextFile, type TextFile } from "./text.js";
+
+export interface Config extends TextFile {
+  readonly path: string;
+  /** Missing where the file is empty. */
+  readonly tree: Node | undefined;
+  readonly json: Record<string, unknown>;
+}
+
+export type ReadFile = (path: string) => TextFile;
+
+export function displayPath(path: string): string {
+  return relative(process.cwd(), path).replaceAll("\\", "/");
+}
+
+export const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
+
+function configAt(path: string): string {
+  const file = existsSync(path) && statSync(path).isDirectory() ? join(path, "tsconfig.json") : path;
+  if (!isFile(file)) throw new CannotRun(`There is no tsconfig at ${displayPath(file)}.`);
+  return file;
+}
+
+export function findConfig(given: string | undefined): string {
+  const path = given === undefined ? findUp(process.cwd(), "tsconfig.json") : resolve(given);
+  if (!path)
+    throw new CannotRun(
+      "There is no tsconfig.json here or above. Make one with `npx tsc --init`, or name one with -p.",
+    );
+  return configAt(path);
+}
+
+export function parseJsonFile(path: string, read: ReadFile = readTextFile): Config {
+  const file = read(path);
+  const errors: ParseError[] = [];
+  const tree = parseTree(file.text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const [error] = errors;
+  if (error) {
+    const line = file.text.slice(0, error.offset).split(/\r\n?|\n/).length;
+    throw new CannotRun(`${displayPath(path)} is not valid JSON: ${printParseErrorCode(error.error)} on line ${line}.`);
+  }
+  const json: unknown = tree ? getNodeValue(tree) : {};
+  if (!isRecord(json)) throw new CannotRun(`${displayPath(path)} must hold a JSON object.`);
+  return { ...file, path, tree, json };
+}
+
+function resolveExtended({ path }: Config, name: string): string {
+  const isPath = /^\.\.?(?:[\\/]|$)/.test(name) || isAbsolute(name);
+  const home = isPath ? resolve(dirname(path), name) : findUp(dirname(path), join("node_modules", name));
+  const direct = (home ? [home, `${home}.json`, join(home, "tsconfig.json")] : []).find(isFile);
+  try {
+    return direct ?? createRequire(path).resolve(name);
+  } catch {
+    throw new CannotRun(`${displayPath(path)} extends "${name}", which cannot be found.`);
+  }
+}
+
+/** A config and all that it extends. Of those that have a setting, the first one counts. */
+export function lineageOf(config: Config, read?: ReadFile, children: readonly string[] = []): Config[] {
+  if (children.includes(config.path)) throw new CannotRun(`${displayPath(config.path)} extends itself.`);
+  const bases = [config.json.extends]
+    .flat()
+    .filter((base) => typeof base === "string")
+    .map((base) => parseJsonFile(resolveExtended(config, base), read));
+  return [config, ...bases.toReversed().flatMap((base) => lineageOf(base, read, [...children, config.path]))];
+}
+
+/** The `plugins` option that applies, through `extends`. A list replaces an inherited one; they are not merged. */
+export function effectivePlugins(config: Config, read?: ReadFile): unknown {
+  return lineageOf(config, read)
+    .map(({ json }) => json.compilerOptions)
+    .filter(isRecord)
+    .find((options) => "plugins" in options)?.plugins;
+}
+
+/** The paths of the configs that a config references directly. */
+export function referencesOf({ path, json: { references } }: Config): string[] {
+  return (Array.isArray(references) ? references : [])
+    .filter(isRecord)
+    .map((target) => configAt(resolve(dirname(path), String(target.path))));
+}
+
+/** A config and all that it references, less those that only list references. */
+export function projectConfigs(rootPath: string, read?: ReadFile): Config[] {
+  const paths = new Set([rootPath]);
+  const configs: Config[] = [];
+  for (const path of paths) {
+    const config = parseJsonFile(path, read);
+    const { files, include } = config.json;
+    const targets = referencesOf(config);
+    for (const target of targets) paths.add(target);
+    const isNothing = (list: unknown): boolean => !Array.isArray(list) || !list.length;
+    const isSolution = targets.length > 0 && (files ?? include) !== undefined && isNothing(files) && isNothing(include);
+    if (!isSolution) configs.push(config);
+  }
+  return configs;
+}
