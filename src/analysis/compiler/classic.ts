@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import type ts from "typescript";
 import type { Compiler, Import, Literal } from "./compiler.js";
 import { isInstalled } from "./paths.js";
@@ -12,6 +13,10 @@ interface ProgramInternals {
 interface Resolutions<Resolution> {
   forEach(visit: (resolution: Resolution, specifier: string) => void): void;
 }
+interface FileInternals extends ts.SourceFile {
+  /** Set on the files of a second copy of a package, which stand for those of the first. */
+  redirectInfo?: { redirectTarget: ts.SourceFile };
+}
 interface CheckerInternals {
   getParameterType(signature: ts.Signature, index: number): ts.Type;
 }
@@ -20,10 +25,30 @@ function importsOf(program: ts.Program & ProgramInternals, fileName: string): Im
   const file = program.getSourceFile(fileName) as (ts.SourceFile & { path: string }) | undefined;
   const imports: Import[] = [];
   program.resolvedModules?.get(file?.path ?? "")?.forEach(({ resolvedModule }, specifier) => {
-    const target = resolvedModule && program.getSourceFile(resolvedModule.resolvedFileName);
-    if (target) imports.push({ specifier, fileName: target.fileName });
+    const target: FileInternals | undefined = resolvedModule && program.getSourceFile(resolvedModule.resolvedFileName);
+    if (target) imports.push({ specifier, fileName: (target.redirectInfo?.redirectTarget ?? target).fileName });
   });
   return imports;
+}
+
+function configFilesOf(typescript: TypeScript, program: ts.Program): ts.SourceFile[] {
+  const { configFile, configFilePath } = program.getCompilerOptions() as {
+    configFile?: ts.TsConfigSourceFile;
+    configFilePath?: string;
+  };
+  const read = (path: string): ts.TsConfigSourceFile =>
+    typescript.readJsonConfigFile(path, (name) => typescript.sys.readFile(name));
+  const root = configFile ?? (configFilePath === undefined ? undefined : read(configFilePath));
+  if (!root) return [];
+  if (!configFile) {
+    // Parsing the options is what finds the extended files.
+    const host = { ...typescript.sys, readDirectory: () => [] };
+    typescript.parseJsonSourceFileConfigFileContent(root, host, dirname(root.fileName));
+  }
+  // The compiler's own tree of a config has no parent pointers.
+  return [root, ...(root.extendedSourceFiles ?? []).map(read)].map(({ fileName, text }) =>
+    typescript.createSourceFile(fileName, text, typescript.ScriptTarget.JSON, true, typescript.ScriptKind.JSON),
+  );
 }
 
 function literalOf(typescript: TypeScript, type: ts.Type): Literal | undefined {
@@ -53,6 +78,7 @@ export function classicCompiler(typescript: TypeScript, publicProgram: ts.Progra
         .filter((file) => !program.isSourceFileDefaultLibrary(file))
         .map((file) => file.fileName),
     sourceFile: (fileName) => program.getSourceFile(fileName),
+    configFiles: () => configFilesOf(typescript, program),
     importsOf: (fileName) => importsOf(program, fileName),
     isDefaultLibrary(fileName) {
       const file = program.getSourceFile(fileName);
@@ -101,6 +127,7 @@ export function classicCompiler(typescript: TypeScript, publicProgram: ts.Progra
     isTuple: (type: ts.Type) => checker.isTupleType(type),
     isArrayLike: (type: ts.Type) => checker.isArrayLikeType(type),
     callSignaturesOf: (type: ts.Type) => type.getCallSignatures(),
+    constructSignaturesOf: (type: ts.Type) => type.getConstructSignatures(),
     typeToString: (type: ts.Type) => checker.typeToString(type),
 
     signatureOf: (call: ts.CallLikeExpression) => checker.getResolvedSignature(call),

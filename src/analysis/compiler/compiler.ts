@@ -28,6 +28,8 @@ export interface Files {
   /** Every file but the default library. */
   fileNames(): readonly string[];
   sourceFile(fileName: string): SourceFile | undefined;
+  /** The tsconfig, and then those that it extends. */
+  configFiles(): readonly SourceFile[];
   importsOf(fileName: string): readonly Import[];
   isDefaultLibrary(fileName: string): boolean;
   /** Whether we report in the file: it belongs to this project, rather than to a package or a referenced project. */
@@ -77,6 +79,7 @@ export interface Compiler extends Files {
   isTuple(type: Type): boolean;
   isArrayLike(type: Type): boolean;
   callSignaturesOf(type: Type): readonly Signature[];
+  constructSignaturesOf(type: Type): readonly Signature[];
   typeToString(type: Type): string;
 
   signatureOf(call: Node): Signature | undefined;

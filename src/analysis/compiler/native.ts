@@ -1,16 +1,10 @@
 import type * as ast from "typescript-7/ast" with { "resolution-mode": "import" };
-import type * as api from "typescript-7/sync" with { "resolution-mode": "import" };
 import type { Compiler, Files, Import, Node, SourceFile } from "./compiler.js";
+import { inBatches, type api, type Native } from "./native-client.js";
+import { importGraph } from "./native-imports.js";
 import { isDeclarationPath, isInstalled } from "./paths.js";
 
-export type { api };
-
-/** The `typescript/sync` and `typescript/ast` modules of the project's own compiler, and a connection to it. */
-export interface Native {
-  readonly sync: typeof api;
-  readonly ast: typeof ast;
-  readonly client: api.API;
-}
+export type { api, Native };
 
 // The trees have the same shape in both versions, but their declarations are unrelated.
 const toNative = (node: Node): ast.Expression => node as unknown as ast.Expression;
@@ -22,48 +16,6 @@ function cached<Key, Value>(ask: (key: Key) => Value, answers = new Map<Key, Val
     if (!answers.has(key)) answers.set(key, ask(key));
     return answers.get(key) as Value;
   };
-}
-
-const SPECIFIER = /\b(?:from|import|require)\b(?:\s|\(|\/\*[^]*?\*\/|\/\/.*\n)*["'`]([^"'`\n]+)["'`]/g;
-
-/**
- * Every file's imports, in one batch. Fetching each tree only for this would cost more than the whole check, so
- * whatever looks like a specifier in the text is offered to the compiler, which knows the real ones.
- */
-function importGraph(
-  { client, sync }: Native,
-  program: api.Program,
-  fileNames: readonly string[],
-  readText: (fileName: string) => string,
-): Map<string, Import[]> {
-  const graph = new Map(fileNames.map((fileName): [string, Import[]] => [fileName, []]));
-  let questions = fileNames.flatMap((importer) => {
-    const specifiers = new Set(Array.from(readText(importer).matchAll(SPECIFIER), (match) => match[1] ?? ""));
-    return Array.from(specifiers, (specifier) => ({ importer, specifier }));
-  });
-  for (const mode of [sync.ModuleKind.ESNext, sync.ModuleKind.CommonJS, sync.ModuleKind.None]) {
-    const answers = inBatches(questions, (part) =>
-      client.batch(...part.map(({ importer, specifier }) => program.getResolvedModule.gen(importer, specifier, mode))),
-    );
-    questions = questions.filter(({ importer, specifier }, index) => {
-      const fileName = answers[index]?.resolvedFileName;
-      if (fileName) graph.get(importer)?.push({ specifier, fileName });
-      // A CommonJS file can reach one specifier both ways; the first answer has the same names.
-      return !fileName;
-    });
-  }
-  return graph;
-}
-
-/** A batch is passed as arguments, of which a call can take only so many. */
-function inBatches<Question, Answer>(
-  questions: readonly Question[],
-  ask: (part: Question[]) => readonly Answer[],
-): Answer[] {
-  const size = 5000;
-  return Array.from({ length: Math.ceil(questions.length / size) }, (_, index) =>
-    ask(questions.slice(index * size, (index + 1) * size)),
-  ).flat();
 }
 
 function nativeFiles(
@@ -84,6 +36,10 @@ function nativeFiles(
   return {
     fileNames: () => fileNames,
     sourceFile: cached((fileName: string) => fromNative(program.getSourceFile(fileName)) as SourceFile | undefined),
+    configFiles: () =>
+      program
+        .getConfigFileNames()
+        .flatMap((name) => (fromNative(program.getConfigSourceFile(name)) as SourceFile | undefined) ?? []),
     importsOf: (fileName) => (graph ??= importGraph(native, program, fileNames, readText)).get(fileName) ?? [],
     isDefaultLibrary,
     isOwn(fileName) {
@@ -183,6 +139,7 @@ export function nativeCompiler(
     isTuple: (type: api.Type) => type.isTupleType(),
     isArrayLike: cached((type: api.Type) => checker.isArrayLikeType(type)),
     callSignaturesOf: (type: api.Type) => type.getCallSignatures(),
+    constructSignaturesOf: (type: api.Type) => type.getConstructSignatures(),
     typeToString: (type: api.Type) => checker.typeToString(type),
 
     signatureOf: cached((call: Node) => checker.getResolvedSignature(toNative(call)), signatures),
