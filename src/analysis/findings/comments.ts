@@ -1,6 +1,8 @@
 // The comments that silence a diagnostic.
 
 import type { SourceFile } from "../compiler/compiler.js";
+import { memoized, type Context } from "../program/context.js";
+import { commentsIn, type Comment } from "./comment-ranges.js";
 import { insertAt, type Finding, type Fix, type Range } from "./findings.js";
 
 export interface Directive extends Range {
@@ -9,8 +11,8 @@ export interface Directive extends Range {
   readonly reason: string;
 }
 
-const COMMENT_LINE = /^\s*(?:\/\/+|\{?\s*\/\*+)\s*(.*?)(?:\*\/\s*\}?)?\s*$/;
-const IGNORE = /^secretally-ignore\b([^:]*)(?::(.*))?$/;
+const IGNORE = "secretally-ignore";
+const EXPECT_ERROR = "@ts-expect-error";
 
 export function lineRange(file: SourceFile, line: number): Range {
   const starts = file.getLineStarts();
@@ -22,31 +24,47 @@ function lineText(file: SourceFile, line: number): string {
   return file.text.slice(start, end);
 }
 
-export function directiveOn(file: SourceFile, line: number): Directive | undefined {
-  const comment = COMMENT_LINE.exec(lineText(file, line))?.[1] ?? "";
+function directiveIn(file: SourceFile, { start, line, text }: Comment): Directive | undefined {
   const range = lineRange(file, line);
-  if (comment.startsWith("@ts-expect-error")) return { ...range, kind: "expect-error", names: [], reason: "" };
-  const [, names, reason = ""] = IGNORE.exec(comment) ?? [];
-  if (names === undefined) return undefined;
-  return { ...range, kind: "ignore", names: names.split(/[\s,]+/).filter(Boolean), reason: reason.trim() };
+  // In JSX, a comment needs braces around it.
+  if (!["", "{"].includes(file.text.slice(range.start, start).trim())) return undefined;
+  const words = text
+    .slice(0, range.end - start - 2)
+    .replace(/^[/*]+/, "")
+    .trim();
+  if (words.startsWith(EXPECT_ERROR)) return { ...range, kind: "expect-error", names: [], reason: "" };
+  const [head = "", ...reason] = words.split(":");
+  const [keyword, ...names] = head.split(/[\s,]+/).filter(Boolean);
+  return keyword === IGNORE ? { ...range, kind: "ignore", names, reason: reason.join(":").trim() } : undefined;
 }
 
+/** A file's directives, by line. */
+export const directivesIn = memoized((cx, file: SourceFile): ReadonlyMap<number, Directive> => {
+  const directives = new Map<number, Directive>();
+  for (const comment of file.text.includes(IGNORE) || file.text.includes(EXPECT_ERROR) ? commentsIn(cx, file) : []) {
+    const directive = directiveIn(file, comment);
+    if (directive) directives.set(comment.line, directive);
+  }
+  return directives;
+});
+
 /** The directives that apply at a position. As with TypeScript's own, blank lines and comments may lie between. */
-export function directivesAbove(file: SourceFile, position: number): Directive[] {
+export function directivesAbove(cx: Context, file: SourceFile, position: number): Directive[] {
   const directives: Directive[] = [];
   for (let line = file.getLineAndCharacterOfPosition(position).line - 1; line >= 0; line--) {
-    const directive = directiveOn(file, line);
+    const [directive, text] = [directivesIn(cx, file).get(line), lineText(file, line).trim()];
     if (directive) directives.push(directive);
-    else if (!/^\s*(?:\/\/|$)/.test(lineText(file, line))) break;
+    else if (text && !text.startsWith("//")) break;
   }
   return directives;
 }
 
 export function ignoreFix({ file, start, name }: Finding, isInJsx: boolean): Fix {
   const { line } = file.getLineAndCharacterOfPosition(start);
-  const indent = /^[ \t]*/.exec(lineText(file, line))?.[0] ?? "";
+  const code = lineText(file, line);
+  const indent = code.slice(0, code.length - code.trimStart().length);
   const newline = file.text.includes("\r\n") ? "\r\n" : "\n";
-  const text = `secretally-ignore ${name}: TODO say why this is safe`;
+  const text = `${IGNORE} ${name}: TODO say why this is safe`;
   const comment = isInJsx ? `{/* ${text} */}` : `// ${text}`;
   return {
     kind: "ignore",

@@ -101,7 +101,7 @@ export function report(cx: Context, findings: readonly Finding[]): FileReport {
   const usedExpectations: Directive[] = [];
   for (const finding of findings) {
     if (severityOf(cx.options, finding.name) === "off") continue;
-    const directives = directivesAbove(finding.file, finding.start);
+    const directives = directivesAbove(cx, finding.file, finding.start);
     const expectation = directives.find(({ kind }) => kind === "expect-error");
     const ignore = directives.find(({ names }) => names.includes(finding.name));
     if (expectation) usedExpectations.push(expectation);

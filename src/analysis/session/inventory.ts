@@ -2,7 +2,7 @@
 
 import { definitionOf } from "../calls/bodies.js";
 import { isCreation, isExposure, libraryCallOf } from "../calls/library-calls.js";
-import { directiveOn } from "../findings/comments.js";
+import { directivesIn } from "../findings/comments.js";
 import type { Node, SourceFile } from "../compiler/compiler.js";
 import type { Context } from "../program/context.js";
 import { spanOf, type Span } from "../findings/findings.js";
@@ -58,11 +58,13 @@ function callsIn(cx: Context, file: SourceFile): Call[] {
 }
 
 export function inventoryOf(cx: Context, file: SourceFile): Item[] {
-  const ignores = file.getLineStarts().flatMap((_, line): Item[] => {
-    const directive = directiveOn(file, line);
-    if (!directive) return [];
-    const { start, end, kind, names, reason } = directive;
-    return [{ file, start, end, kind: "ignore", names: kind === "ignore" ? names : ["@ts-expect-error"], reason }];
-  });
+  const ignores = Array.from(directivesIn(cx, file).values(), ({ start, end, kind, names, reason }): Item => ({
+    file,
+    start,
+    end,
+    kind: "ignore",
+    names: kind === "ignore" ? names : ["@ts-expect-error"],
+    reason,
+  }));
   return [...callsIn(cx, file).flatMap((call) => itemOf(cx, call) ?? []), ...ignores];
 }
