@@ -6,7 +6,10 @@ import {
   is,
   isAssignment,
   isFunction,
+  isReference,
+  isTypeNode,
   nameNodeOf,
+  rewrap,
   walk,
   type FunctionNode,
 } from "../syntax/syntax.js";
@@ -33,16 +36,47 @@ export interface Link {
 export interface Outline {
   readonly links: Link[];
   readonly items: Item[];
-  /** What is mentioned in function bodies that have no bearing on any declared type. */
-  readonly bodies: Node[];
+  /** The specifiers of `import("…")` and `require("…")`, which can bring types into any body or comment. */
+  readonly inlineImports: readonly string[];
+  /** Whether `export as namespace` makes the exports global. */
+  readonly isGlobal: boolean;
 }
 
-export function collectMentions(K: Kinds, root: Node, mentions: Set<string>, bodies?: Node[]): void {
+/** The text of a name, or of a literal that may be a module's specifier. */
+export function mentionAt(K: Kinds, node: Node): string | undefined {
+  const isMention = is(node, K.Identifier) || is(node, K.StringLiteral) || is(node, K.NoSubstitutionTemplateLiteral);
+  return isMention ? node.text : undefined;
+}
+
+/** It leaves out the bodies of functions that declare their result, as those have no bearing on any type. */
+function mentionsIn(K: Kinds, root: Node): Set<string> {
+  const mentions = new Set<string>();
   walk(root, (node) => {
-    if (is(node, K.Identifier) || is(node, K.StringLiteral)) mentions.add(node.text);
-    else if (bodies && node !== root && isAnnotatedBody(K, node)) return !bodies.push(node);
-    return true;
+    const mention = mentionAt(K, node);
+    if (mention !== undefined) mentions.add(mention);
+    return !isAnnotatedBody(K, node) || isCalledOnTheSpot(K, node.parent);
   });
+  return mentions;
+}
+
+function isCalledOnTheSpot(K: Kinds, node: Node): boolean {
+  const callee = rewrap(K, node);
+  return is(callee.parent, K.CallExpression) && callee.parent.expression === callee;
+}
+
+/**
+ * The variables to which a statement may give a type as it runs: by assigning one that has none (`let key;`), by
+ * narrowing it, or by declaring it with a nested `var`.
+ */
+function touchedNames(K: Kinds, root: Node): string[] {
+  const names: string[] = [];
+  walk(root, (node) => {
+    if (!is(node, K.Identifier)) return !isTypeNode(K, node) && (!isFunction(K, node) || isCalledOnTheSpot(K, node));
+    const isDeclared = is(node.parent, K.VariableDeclaration) || is(node.parent, K.BindingElement);
+    if (isDeclared || (isReference(K, node) && !isCalledOnTheSpot(K, node))) names.push(node.text);
+    return false;
+  });
+  return names;
 }
 
 /** A function that may lend a secret to its callback brings it along, whatever its signature says. */
@@ -69,9 +103,8 @@ function declaredNames(K: Kinds, statement: Node): string[] {
 
 function addStatement(K: Kinds, statement: Node, outline: Outline): void {
   const addItem = (node: Node, declares: string[], isGlobal = false): void => {
-    const mentions = new Set<string>();
-    collectMentions(K, node, mentions, outline.bodies);
-    outline.items.push({ declares, mentions, isGlobal });
+    const touches = node.getSourceFile().isDeclarationFile || is(node, K.Identifier) ? [] : touchedNames(K, node);
+    outline.items.push({ declares: [...declares, ...touches], mentions: mentionsIn(K, node), isGlobal });
   };
   if (is(statement, K.ImportDeclaration) || is(statement, K.ExportDeclaration)) {
     const specifier = is(statement.moduleSpecifier, K.StringLiteral) ? statement.moduleSpecifier.text : undefined;
@@ -79,8 +112,10 @@ function addStatement(K: Kinds, statement: Node, outline: Outline): void {
     const bindings = is(statement, K.ImportDeclaration) ? clause?.namedBindings : statement.exportClause;
     if (is(bindings, K.NamedImports) || is(bindings, K.NamedExports)) {
       for (const { name, propertyName = name } of bindings.elements) {
-        if (specifier) outline.links.push({ specifier, name: propertyName.text, as: name.text });
-        else addItem(propertyName, [name.text]);
+        if (!specifier) addItem(propertyName, [name.text]);
+        // The default export of a CommonJS module is the whole module.
+        else if (propertyName.text === "default") outline.links.push({ specifier, as: name.text });
+        else outline.links.push({ specifier, name: propertyName.text, as: name.text });
       }
     } else if (specifier && bindings) outline.links.push({ specifier, as: bindings.name.text });
     else if (specifier && is(statement, K.ExportDeclaration)) outline.links.push({ specifier });
@@ -105,7 +140,11 @@ const outlines = new WeakMap<SourceFile, Outline>();
 export function outlineOf(K: Kinds, file: SourceFile): Outline {
   let outline = outlines.get(file);
   if (!outline) {
-    outline = { links: [], items: [], bodies: [] };
+    const inlineImports = Array.from((file as SourceFile & { imports: readonly (Node & { text: string })[] }).imports)
+      .filter(({ parent }) => !is(parent, K.ImportDeclaration) && !is(parent, K.ExportDeclaration))
+      .map(({ text }) => text);
+    const isGlobal = file.statements.some((statement) => is(statement, K.NamespaceExportDeclaration));
+    outline = { links: [], items: [], inlineImports, isGlobal };
     for (const statement of file.statements) addStatement(K, statement, outline);
     outlines.set(file, outline);
   }

@@ -1,10 +1,11 @@
-// Finds the files that can see the library's types, by following names along imports. It asks nothing of the checker
+// Finds the files that can see the library's types, by following names along imports. It asks for no type,
 // and may only err toward seeing too much. Every other file is skipped.
 
-import type { SourceFile } from "../compiler/compiler.js";
+import type { Node, SourceFile } from "../compiler/compiler.js";
 import { memoized, perProgram, type Context } from "../program/context.js";
 import { libraryModuleNamed } from "../program/library.js";
-import { collectMentions, EVERY_NAME, outlineOf, type Outline } from "./outline.js";
+import { is, isAccess, isAssignment } from "../syntax/syntax.js";
+import { EVERY_NAME, outlineOf, type Outline } from "./outline.js";
 
 export const SECRETS = 1;
 export const ARITHMETIC = 2;
@@ -60,6 +61,19 @@ function followLinks(outline: Outline, names: Names, sources: Map<string, Names>
   }
 }
 
+/** In JavaScript, `name.key = …` declares a global wherever the file has no such name of its own. */
+function assignsGlobal({ K, compiler }: Context, file: SourceFile): boolean {
+  return file.statements.some((statement) => {
+    const expression = is(statement, K.ExpressionStatement) ? statement.expression : undefined;
+    let root: Node | undefined = expression && isAssignment(K, expression) ? expression.left : undefined;
+    while (root && isAccess(K, root)) root = root.expression;
+    if (!is(root, K.Identifier) || root.text === "module" || root.text === "exports") return false;
+    const symbol = compiler.variableNamed(root.text, root);
+    const [declaration] = symbol ? compiler.declarationsOf(symbol) : [];
+    return declaration?.getSourceFile() !== file || is(declaration, K.Identifier);
+  });
+}
+
 /** Brings one file up to date with those it imports. */
 function update(cx: Context, reach: Reach, file: SourceFile, names: Names): void {
   const sources = new Map<string, Names>();
@@ -71,16 +85,20 @@ function update(cx: Context, reach: Reach, file: SourceFile, names: Names): void
     add(specifiers, specifier, unionOf(source.values()));
   }
   reach.specifiers.set(file.fileName, specifiers);
-  // JavaScript keeps types in comments, which the outline does not read.
-  if (/\.[cm]?jsx?$/.test(file.fileName)) add(names, EVERY_NAME, unionOf(specifiers.values()));
-
   const outline = outlineOf(cx.K, file);
+  const imported = unionOf(specifiers.values());
+  // JavaScript keeps types in comments, which the outline does not read.
+  const isJavaScript = /\.[cm]?jsx?$/.test(file.fileName);
+  if (isJavaScript) add(names, EVERY_NAME, imported);
+  if (outline.isGlobal || !cx.compiler.isModule(file) || (isJavaScript && assignsGlobal(cx, file)))
+    reach.global |= imported;
+
   followLinks(outline, names, sources);
   for (let changed = true; changed;) {
     changed = false;
     for (const item of outline.items) {
       const topics = topicsMentioned(item.mentions, names, specifiers);
-      if (topics && (item.isGlobal || !cx.compiler.isModule(file))) reach.global |= topics;
+      if (item.isGlobal) reach.global |= topics;
       for (const name of item.declares) changed = add(names, name, topics) || changed;
     }
   }
@@ -151,10 +169,5 @@ export const topicsOf = memoized((cx, fileName: string): Topics => {
   const topics = reach.global | unionOf(names.values());
   const file = specifiers && unionOf(specifiers.values()) & ~topics ? cx.compiler.sourceFile(fileName) : undefined;
   if (!specifiers || !file) return topics;
-
-  // What is left is `import("…")` and `require("…")` in places that declare nothing.
-  const { items, bodies } = outlineOf(cx.K, file);
-  const mentions = new Set(items.flatMap((item) => [...item.mentions]));
-  if (/\b(?:import|require)\s*\(/.test(file.text)) for (const body of bodies) collectMentions(cx.K, body, mentions);
-  return topics | topicsMentioned(mentions, names, specifiers);
+  return topics | unionOf(outlineOf(cx.K, file).inlineImports.map((specifier) => specifiers.get(specifier) ?? 0));
 });

@@ -1,8 +1,9 @@
 import type ts from "typescript";
-import type { Node, SourceFile } from "../compiler/compiler.js";
+import type { Kinds, Node, SourceFile } from "../compiler/compiler.js";
 import { memoized } from "../program/context.js";
+import { mentionAt } from "./outline.js";
 import { relatedNamesIn } from "./reach.js";
-import { dottedName, is, isCall, mentions, isReference, isTypeNode, known, walk, type Call } from "../syntax/syntax.js";
+import { dottedName, is, isCall, isReference, isTypeNode, known, walk, type Call } from "../syntax/syntax.js";
 
 /** The nodes of a file that some rule starts from, found in one walk of the statements that can matter. */
 export interface Scan {
@@ -13,6 +14,16 @@ export interface Scan {
   readonly stringParts: Node[];
   /** Variables, property accesses and destructured names: wherever a value may be taken from. */
   readonly references: Node[];
+}
+
+function mentionsAny(K: Kinds, statement: Node, isRelated: (name: string) => boolean): boolean {
+  let isFound = false;
+  walk(statement, (node) => {
+    const mention = isFound ? undefined : mentionAt(K, node);
+    isFound ||= mention !== undefined && isRelated(mention);
+    return !isFound;
+  });
+  return isFound;
 }
 
 export const scanOf = memoized((cx, file: SourceFile): Scan => {
@@ -59,7 +70,7 @@ export const scanOf = memoized((cx, file: SourceFile): Scan => {
     }
   };
   const isRelated = relatedNamesIn(cx, file.fileName);
-  for (const statement of file.statements) if (mentions(K, statement, isRelated)) walk(statement, visit);
+  for (const statement of file.statements) if (mentionsAny(K, statement, isRelated)) walk(statement, visit);
   cx.compiler.prefetch?.(names, scan.calls);
   return scan;
 });
