@@ -78,6 +78,7 @@ export function classicCompiler(typescript: TypeScript, publicProgram: ts.Progra
         .filter((file) => !program.isSourceFileDefaultLibrary(file))
         .map((file) => file.fileName),
     sourceFile: (fileName) => program.getSourceFile(fileName),
+    textOf: (fileName) => program.getSourceFile(fileName)?.text ?? "",
     configFiles: () => configFilesOf(typescript, program),
     importsOf: (fileName) => importsOf(program, fileName),
     isDefaultLibrary(fileName) {

@@ -28,6 +28,8 @@ export interface Files {
   /** Every file but the default library. */
   fileNames(): readonly string[];
   sourceFile(fileName: string): SourceFile | undefined;
+  /** The text that the compiler read. TypeScript 7 sends no tree for it. */
+  textOf(fileName: string): string;
   /** The tsconfig, and then those that it extends. */
   configFiles(): readonly SourceFile[];
   importsOf(fileName: string): readonly Import[];

@@ -32,15 +32,17 @@ function nativeFiles(
   const fileNames = program
     .getSourceFileNames()
     .filter((fileName) => !/\/lib\/lib(?:\.[\w.]+)?\.d\.ts$/.test(fileName) || roots.has(fileName));
+  const textOf = cached(readText);
   let graph: Map<string, Import[]> | undefined;
   return {
     fileNames: () => fileNames,
     sourceFile: cached((fileName: string) => fromNative(program.getSourceFile(fileName)) as SourceFile | undefined),
+    textOf,
     configFiles: () =>
       program
         .getConfigFileNames()
         .flatMap((name) => (fromNative(program.getConfigSourceFile(name)) as SourceFile | undefined) ?? []),
-    importsOf: (fileName) => (graph ??= importGraph(native, program, fileNames, readText)).get(fileName) ?? [],
+    importsOf: (fileName) => (graph ??= importGraph(native, program, fileNames, textOf)).get(fileName) ?? [],
     isDefaultLibrary,
     isOwn(fileName) {
       if (roots.has(fileName)) return true;
