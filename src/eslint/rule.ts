@@ -43,7 +43,8 @@ function report(context: RuleContext, { file, start, end, message, fixes }: Diag
     ({ edits }: Fix): TSESLint.ReportFixFunction =>
     (fixer) =>
       edits.map((edit) => fixer.replaceTextRange([edit.start, edit.end], edit.text));
-  const offered = fixes();
+  // ESLint can change only the file that it lints.
+  const offered = fixes().filter(({ fileName }) => !fileName);
   const automatic = offered.find(({ kind }) => AUTOMATIC.includes(kind));
   context.report({
     loc: { start: position(start), end: position(end) },

@@ -38,7 +38,15 @@ export interface Edit extends Range {
   readonly text: string;
 }
 
-export type FixKind = "canonical-spelling" | "next-handle" | "raise-limit" | "limit-as-value" | "ignore";
+export type FixKind =
+  | "canonical-spelling"
+  | "next-handle"
+  | "raise-limit"
+  | "limit-as-value"
+  | "trust"
+  | "hand-over"
+  | "open-scope"
+  | "ignore";
 
 export interface Fix {
   readonly kind: FixKind;
