@@ -1,0 +1,47 @@
+import { isBytes } from "./bytes.js";
+import { scrubError, scrubValue } from "./objects/scrub.js";
+import { Gate } from "./output/gate.js";
+import { guardOutput } from "./output/install.js";
+import { Fingerprints } from "./scan/fingerprints.js";
+import { Redactor } from "./scan/redactor.js";
+import { findSecrets } from "./values/find-secrets.js";
+import { Learner } from "./values/learner.js";
+
+/** The guard of this thread. Every copy of the package calls the first one made, so its methods are a contract. */
+class Engine {
+  readonly #fingerprints = new Fingerprints();
+  readonly #redactor = new Redactor(this.#fingerprints);
+  readonly #learner = new Learner(this.#fingerprints, (error) => scrubError(error, this.#redactor));
+  readonly #gate = new Gate(this.#redactor);
+  #guardsOutput = false;
+
+  guard(nest: unknown): void {
+    const secrets = findSecrets(nest);
+    if (!this.#guardsOutput) guardOutput(this.#gate);
+    this.#guardsOutput = true;
+    for (const [secret, path] of secrets) this.#learner.watch(secret, path);
+  }
+
+  redact(input: unknown): string | Uint8Array {
+    if (typeof input === "string" || isBytes(input)) return this.#redactor.redact(input);
+    throw new TypeError("redact takes a string or a Uint8Array. For any other value, use scrub.");
+  }
+
+  scrub(value: unknown): unknown {
+    return scrubValue(value, this.#redactor);
+  }
+
+  unguarded<R>(write: () => R): R {
+    if (typeof write !== "function") throw new TypeError("unguarded takes a function that writes.");
+    return this.#gate.openFor(write);
+  }
+}
+
+const KEY = Symbol.for("secretally.guard");
+let engine: Engine | undefined;
+
+export function sharedEngine(): Engine {
+  if (engine) return engine;
+  if (!(KEY in globalThis)) Object.defineProperty(globalThis, KEY, { value: new Engine() });
+  return (engine = Reflect.get(globalThis, KEY) as Engine);
+}

@@ -1,0 +1,78 @@
+// Makes the copy of one object: first empty, so that cycles can point to it, and then part by part.
+
+import { attempt } from "../attempt.js";
+import { tagOf, type Chunk } from "../bytes.js";
+import { INSPECT } from "./hidden-state.js";
+import type { Part, Shape } from "./read.js";
+
+type View = new (buffer: ArrayBufferLike) => object;
+
+function ofBytes(source: object, bytes: Uint8Array): object {
+  const { buffer } = new Uint8Array(bytes);
+  return ArrayBuffer.isView(source) ? new (Reflect.get(globalThis, tagOf(source)) as View)(buffer) : buffer;
+}
+
+function emptyError(): object {
+  const error = new Error();
+  for (const key of Reflect.ownKeys(error)) Reflect.deleteProperty(error, key);
+  return error;
+}
+
+function construct(source: object, kind: Shape["kind"], content: Chunk): object {
+  switch (kind) {
+    case "array":
+      return [];
+    case "error":
+      return emptyError();
+    case "bytes":
+      return ofBytes(source, content as Uint8Array);
+    case "Map":
+    case "Set":
+    case "Headers":
+    case "URLSearchParams":
+      return new (globalThis[kind] as new () => object)();
+    case "Date":
+      return new Date(Date.prototype.getTime.call(source));
+    case "String":
+      return Object(content) as object;
+    case "URL":
+      return new URL(content as string);
+    case "RegExp":
+      return new RegExp(content as string, (source as RegExp).flags);
+    case "opaque":
+      // The class's own printer would fail without the state that it reads.
+      return Object.defineProperty({}, INSPECT, { value: undefined, configurable: true, writable: true });
+    default:
+      return {};
+  }
+}
+
+/** An object of the same class, with the masked `content` and no parts. A masked URL that is no URL becomes its text. */
+export function emptyCopy(source: object, { kind }: Shape, content: Chunk | undefined): object | string {
+  const copy = attempt(() => construct(source, kind, content ?? ""))?.value;
+  if (!copy) return typeof content === "string" ? content : {};
+  // A package's own class of that name has other insides than the built-in one.
+  const isBuiltIn = kind !== "URL" && kind !== "Headers" && kind !== "URLSearchParams";
+  if (isBuiltIn) attempt(() => Reflect.setPrototypeOf(copy, Reflect.getPrototypeOf(source)));
+  return copy;
+}
+
+/** Whether the part could be set. */
+export function setPart(target: object, kind: Shape["kind"], { role, key, value, enumerable }: Part): boolean {
+  const set = (): unknown => {
+    if (role !== "entry") {
+      const descriptor = {
+        value: role === "json" ? () => value : value,
+        enumerable,
+        writable: true,
+        configurable: true,
+      };
+      return Object.defineProperty(target, key as PropertyKey, descriptor);
+    }
+    // Not the methods of a subclass, whose fields the copy may lack.
+    if (kind === "Map") return Map.prototype.set.call(target, key, value);
+    if (kind === "Set") return Set.prototype.add.call(target, value);
+    return (target as Headers).append(key as string, value as string);
+  };
+  return attempt(set) !== undefined;
+}

@@ -1,0 +1,91 @@
+// The host prints an uncaught error from native code, past every stream. Where that report would show a value, the
+// guard prints it instead and ends the process as the host would have. Listeners get the error as it was thrown.
+
+import { attempt } from "../attempt.js";
+import { isObject } from "../objects/read.js";
+import { scrubError, scrubSparingly } from "../objects/scrub.js";
+import type { Redactor } from "../scan/redactor.js";
+import { builtIn, wrap, type Method } from "./host.js";
+
+/** Node's exit code for an `uncaughtException` listener that throws. */
+const HANDLER_FAILED = 7;
+
+/** The masked report, if the host's own would show a value. */
+function maskedReport(error: unknown, redactor: Redactor): string | undefined {
+  const { inspect } = builtIn("util");
+  const depth = Math.max(inspect.defaultOptions.depth ?? Infinity, 5);
+  const printed = attempt(() => (isObject(error) ? inspect(error, { customInspect: false, depth }) : String(error)));
+  const report = printed?.value ?? attempt(() => String((error as Error).stack))?.value ?? "";
+  const masked = redactor.redact(report);
+  // Above an error of JSON.parse, Node prints the line that it could not parse, which no property holds.
+  const quotesInput = report.startsWith("SyntaxError") && report.includes("at JSON.parse (<anonymous>)");
+  return masked !== report || quotesInput ? masked : undefined;
+}
+
+function print(report: string): void {
+  const bytes = Buffer.from(report);
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += builtIn("fs").writeSync(2, bytes, written);
+    } catch (error) {
+      // With stderr closed there is nobody to tell, and the process still has to end.
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") return;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
+}
+
+function isHandled(): boolean {
+  return (
+    process.listenerCount("uncaughtException") > 0 ||
+    attempt(() => process.hasUncaughtExceptionCaptureCallback())?.value === true
+  );
+}
+
+/** Node calls `process._fatalException`, which runs the listeners, `exit` included, and says whether one handled it. */
+export function guardNodeReport(redactor: Redactor): void {
+  const { isMainThread } = builtIn("worker_threads");
+  const endIfShown = (error: unknown, code: number): void => {
+    const report = maskedReport(error, redactor);
+    if (report === undefined) return;
+    print(`${report}\n\nNode.js ${process.version}\n`);
+    (Reflect.get(process, "reallyExit") as Method).call(process, code);
+  };
+  wrap(process, "_fatalException", (original) => {
+    return function (error, ...rest) {
+      // A worker prints nothing: it sends the error to its parent.
+      if (!isMainThread) return original.call(this, isHandled() ? error : scrubError(error, redactor), ...rest);
+      try {
+        const handled = original.call(this, error, ...rest);
+        if (!handled) endIfShown(error, Number(process.exitCode ?? 1));
+        return handled;
+      } catch (failure) {
+        endIfShown(failure, HANDLER_FAILED);
+        throw failure;
+      }
+    };
+  });
+}
+
+function exitIfShown(error: unknown, redactor: Redactor): void {
+  const scrubbed = scrubSparingly(error, redactor);
+  if (Object.is(scrubbed, error)) return;
+  print(`error: Uncaught ${redactor.redact(builtIn("util").inspect(scrubbed))}\n`);
+  process.exit(1);
+}
+
+/** Bun tells monitors of an exception. Of a rejection it tells only listeners, and then takes it for handled. */
+export function guardBunReport(redactor: Redactor): void {
+  process.on("uncaughtExceptionMonitor", (error) => {
+    if (!isHandled()) exitIfShown(error, redactor);
+  });
+  process.on("unhandledRejection", (reason) => {
+    if (process.listenerCount("unhandledRejection") === 1) throw reason;
+  });
+}
+
+export function guardDenoReport(redactor: Redactor): void {
+  process.on("uncaughtExceptionMonitor", (error) => {
+    if (!isHandled()) exitIfShown(error, redactor);
+  });
+}
