@@ -14,7 +14,7 @@ const MAX_ALIASES = 16;
 export const bodyOf = memoized((cx, declaration: Node): Node | undefined => {
   const { K, compiler } = cx;
   const file = declaration.getSourceFile();
-  if (file.isDeclarationFile || !compiler.isOwn(file.fileName)) return undefined;
+  if (!compiler.isSource(file.fileName)) return undefined;
   if (isClass(K, declaration)) return declaration.flags & ambientFlag(cx) ? undefined : declaration;
   if (!isFunction(K, declaration)) return undefined;
   if (is(declaration, K.Constructor)) return bodyOf(cx, declaration.parent);

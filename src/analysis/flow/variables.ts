@@ -27,8 +27,8 @@ export function ownerOf({ K }: Context, node: Node): Node {
 const variableFor = memoized((cx, symbol: CompilerSymbol): Variable => {
   const { compiler } = cx;
   const isImport = !!(symbol.flags & compiler.symbolFlags.Alias);
-  const isOwn = !isImport && compiler.isOwn(compiler.declaringFileOf(symbol) ?? "");
-  const [declaration] = isOwn ? compiler.declarationsOf(symbol) : [];
+  const home = isImport ? "" : (compiler.declaringFileOf(symbol) ?? "");
+  const [declaration] = compiler.isSource(home) || compiler.isOwn(home) ? compiler.declarationsOf(symbol) : [];
   return declaration
     ? variableDeclaredBy(cx, declaration)
     : { name: symbol.name, owner: undefined, declaration, isImport };

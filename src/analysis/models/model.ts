@@ -23,6 +23,8 @@ export interface Holding {
   readonly result?: readonly string[];
   /** What its promise rejects with; without a promise, what its callback gets first, or what it throws. */
   readonly error?: readonly string[];
+  /** The package keeps these out of what is printed: only reading a listed property gives the value. */
+  readonly isHidden?: true;
 }
 
 export interface Sending {
@@ -51,8 +53,12 @@ export interface Behaviour {
   readonly collects?: readonly Source[];
   /** The result is a new object with these properties. A key may be a path. */
   readonly makes?: Readonly<Record<string, Source>>;
-  /** The result is a new object with the properties of these. */
+  /** The result is a new object with the properties of these. A last `[1]` or `[^1]` chooses the properties. */
   readonly merges?: readonly Source[];
+  /** The result is an error that is made from all the arguments. */
+  readonly makesError?: true;
+  /** The result is argument 0 with guarded values masked. That clears a holder; nothing proves that a carrier is guarded. */
+  readonly masks?: true;
   /** What it may throw is made from these. */
   readonly throws?: readonly Source[];
   /** Makes a `[key, value]` pair, which the other fields can name as `pair`. */
@@ -77,6 +83,8 @@ export interface Behaviour {
   /** Ends the timer that it is given, or removes the listener. */
   readonly cancels?: true;
   readonly promise?: "then" | "catch" | "finally" | "reject" | "executor" | "settle";
+  /** For a standard function without an entry: the language's copy what they get, and the platform's go by signature. */
+  readonly unlisted?: "language" | "platform";
 }
 
 /** What a property does that is more than a plain field. */
