@@ -30,7 +30,7 @@ function lowerParameters(b: Builder, owner: Node, fn: FunctionNode | undefined):
     b.define((to) => ({ op: "parameter", to, index, isRest }));
   if (!is(owner, b.K.ArrowFunction)) {
     const text = owner.getSourceFile().text.slice(owner.pos, owner.end);
-    if (owner !== fn || /\b(?:this|super)\b/.test(text))
+    if (owner !== fn || text.includes("this") || text.includes("super"))
       b.write(placeAt(thisOf(b.cx, owner), owner), parameter("this", false), owner);
     if (text.includes("arguments")) b.write(placeAt(argumentsObjectOf(b.cx, owner), owner), parameter(0, true), owner);
   }

@@ -35,7 +35,8 @@ export function contentsOf(cx: Context, type: Type, holds: (argument: Type) => b
   if (isForeign && !typeArguments.some(holds)) return [];
 
   // Schema libraries declare members such as `_output` and `~standard` that exist only as types.
-  const isPhantom = ({ name }: CompilerSymbol): boolean => isForeign && !compiler.isOwn(home) && /^[_~]/.test(name);
+  const isPhantom = ({ name }: CompilerSymbol): boolean =>
+    isNamed && !compiler.isOwn(home) && /^[_~]/.test(name) && typeArguments.some(holds);
   const properties = compiler
     .propertiesOf(type)
     .filter((property) => !isPhantom(property) && isData(cx, property, !!(symbol && symbol.flags & Class)));
