@@ -44,6 +44,9 @@ export const standardNameOf = memoized((cx, declaration: Node): StandardName | u
   if (is(declaration, K.FunctionType) && is(declaration.parent, K.Parameter)) {
     return { name: `${owner ?? ""}(${nameOf(K, declaration.parent) ?? ""})`, owner, isLanguage };
   }
+  const { parent } = declaration;
+  const isAlias = is(declaration, K.FunctionType) && is(parent, K.TypeAliasDeclaration);
+  if (isAlias) return { name: parent.name.text, owner, isLanguage };
   const member = nameOf(K, is(declaration, K.FunctionType) ? declaration.parent : declaration);
   return { name: [owner, member].filter(Boolean).join("."), owner, isLanguage };
 });

@@ -4,8 +4,9 @@
  * A value in a call: an argument's index, `1+` for that argument and the rest, `this` (the function itself where there
  * is no receiver), `callee`, `result` for what the callback returns, or `outside` for somewhere that outlives any scope.
  *
- * Keys may follow: `1.headers`, `*` for any element or property, `[1]` for the keys that argument 1 and those after it
- * name, and `[^1]` for all but those. `a,b` is both, and `a|b` is `b` where `a` is not given.
+ * Keys may follow: `1.headers`, `*` for any element or property, `!headers` for any but that, `#elements` for those of
+ * an array, `#keys` for computed keys, `[1]` for the keys that argument 1 and those after it name, and `[^1]` for all
+ * but those. `a,b` is both, and `a|b` is `b` where `a` is not given.
  */
 export type Source = string;
 
@@ -23,8 +24,8 @@ export interface Holding {
   readonly result?: readonly string[];
   /** What its promise rejects with; without a promise, what its callback gets first, or what it throws. */
   readonly error?: readonly string[];
-  /** The package keeps these out of what is printed: only reading a listed property gives the value. */
-  readonly isHidden?: true;
+  /** The path of a property that printing skips, so that what is before it may be logged. `""` hides all. */
+  readonly hiddenAt?: string;
 }
 
 export interface Sending {
@@ -51,7 +52,7 @@ export interface Behaviour {
   readonly returns?: readonly Source[];
   /** The result is a new collection of these. */
   readonly collects?: readonly Source[];
-  /** The result is a new object with these properties. A key may be a path. */
+  /** The result is a new object with these properties. A key may be a path; `a.*` takes the source's properties. */
   readonly makes?: Readonly<Record<string, Source>>;
   /** The result is a new object with the properties of these. A last `[1]` or `[^1]` chooses the properties. */
   readonly merges?: readonly Source[];

@@ -1,0 +1,62 @@
+// All models, by package and name.
+
+import type { Behaviour, Model, Property } from "./model.js";
+import { PACKAGE_MODELS } from "./packages/index.js";
+import { secretally } from "./secretally.js";
+import { language } from "./standard/language.js";
+import { node } from "./standard/node.js";
+import { web } from "./standard/web.js";
+
+const MODELS: readonly Model[] = [language, web, node, secretally, ...PACKAGE_MODELS];
+
+export function namesIn(list: string): string[] {
+  return list.trim().split(/(?<!\bnew|\s)\s+/);
+}
+
+function covers(pattern: string, name: string): boolean {
+  return pattern.endsWith("*") ? name.startsWith(pattern.slice(0, -1)) : pattern === name;
+}
+
+function byName<Entry>(tables: readonly (Readonly<Record<string, Entry>> | undefined)[]): Map<string, Entry> {
+  const rows = tables.flatMap((table) => Object.entries(table ?? {}));
+  return new Map(rows.flatMap(([list, entry]) => namesIn(list).map((name) => [name, entry] as const)));
+}
+
+export interface Catalogue {
+  readonly models: readonly Model[];
+  readonly calls: ReadonlyMap<string, Behaviour>;
+  readonly properties: ReadonlyMap<string, Property>;
+}
+
+const catalogues = new Map<string | undefined, Catalogue>();
+
+export function catalogueOf(packageName: string | undefined): Catalogue {
+  let catalogue = catalogues.get(packageName);
+  if (!catalogue) {
+    const models = MODELS.filter(({ packages }) => packages.some((pattern) => covers(pattern, packageName ?? "")));
+    const calls = byName(models.map((model) => model.calls));
+    catalogues.set(
+      packageName,
+      (catalogue = { models, calls, properties: byName(models.map((model) => model.properties)) }),
+    );
+  }
+  return catalogue;
+}
+
+/** The last names of all modelled properties. No other needs its declaration looked up. */
+export const PROPERTY_KEYS: ReadonlySet<string | undefined> = new Set(
+  Array.from(byName(MODELS.map((model) => model.properties)).keys(), (name) => name.split(".").at(-1)),
+);
+
+export function makesHolders(packageName: string | undefined): boolean {
+  return [...catalogueOf(packageName).calls.values()].some(({ holds }) => holds);
+}
+
+/** Listeners are known by the method's name alone, as every package declares its own emitters. */
+export const LISTENER_METHODS: ReadonlyMap<string | undefined, Behaviour> = byName<Behaviour>([
+  {
+    "once prependOnceListener": { defers: "once", returns: ["this"] },
+    "on addListener prependListener addEventListener": { defers: "repeatedly", returns: ["this"] },
+    "off removeListener removeEventListener removeAllListeners": { cancels: true, returns: ["this"] },
+  },
+]);

@@ -1,0 +1,94 @@
+// Node's modules. What is not listed goes by its signature.
+
+import type { Holding, Model, Sending } from "../model.js";
+
+// Of the options, only these end up on the command line.
+const LINE = ["0", "1.argv0", "1.shell"];
+const LINE_AND_LIST = [...LINE, "1.#elements", "2.argv0", "2.execArgv"];
+const onCommandLine = (values: string[]): Sending => ({ channel: "command", values });
+const repeats = (from: string[]): Holding => ({ from, error: ["message", "stack", "cmd", "spawnargs"] });
+const startsWith = (from: string[]): Holding => ({ from, result: ["spawnargs"] });
+const inFile = (...values: string[]): Sending => ({ channel: "file", values, unlessPrivate: true });
+
+export const node: Model = {
+  packages: ["(standard)"],
+  calls: {
+    [`crypto.createHash crypto.createHmac crypto.createCipheriv crypto.createDecipheriv crypto.createSecretKey
+      crypto.createPrivateKey crypto.createPublicKey crypto.hash crypto.sign crypto.verify crypto.hkdf crypto.hkdfSync
+      crypto.pbkdf2 crypto.pbkdf2Sync crypto.scrypt crypto.scryptSync crypto.timingSafeEqual crypto.privateDecrypt
+      crypto.publicEncrypt Hash.update Hmac.update Sign.sign Verify.verify`]: { uses: true },
+    "http.request http.get https.request https.get tls.connect ClientRequest.setHeader ClientRequest.write ClientRequest.end":
+      {
+        uses: true,
+      },
+
+    "Buffer.from Buffer.of Buffer.concat Buffer.copyBytesFrom Buffer.alloc new Buffer Readable.from": {
+      copies: ["0+"],
+    },
+    "buffer.btoa buffer.atob buffer.transcode StringDecoder.write StringDecoder.end": { copies: ["0"] },
+    [`util.format util.formatWithOptions util.inspect util.styleText util.stripVTControlCharacters
+      url.format url.resolve v8.serialize`]: { copies: ["0+"] },
+    "url.parse": { makes: { auth: "0", href: "0", path: "0", pathname: "0", search: "0", query: "0", hash: "0" } },
+    "querystring.stringify querystring.escape querystring.parse querystring.unescape": { copies: ["0"] },
+    "PlatformPath.join PlatformPath.resolve PlatformPath.normalize path.join path.resolve path.normalize": {
+      copies: ["0+"],
+    },
+    "zlib.gzipSync zlib.deflateSync zlib.brotliCompressSync zlib.gunzipSync zlib.inflateSync": { copies: ["0"] },
+
+    "TypedArray.set TypedArray.fill Buffer.fill Buffer.write": { stores: ["this", "0"], returns: ["this"] },
+    "DataView.setUint8 DataView.setUint16 DataView.setUint32 DataView.setInt32": { stores: ["this", "1"] },
+    "Buffer.copy": { stores: ["0", "this"] },
+    "AsyncLocalStorage.enterWith EventEmitter.emit": { stores: ["this", "0+"] },
+    "AsyncLocalStorage.run": { stores: ["this", "0"], calls: ["1", "2", "3+"], returns: ["result"] },
+    "AsyncLocalStorage.getStore": { returns: ["this.*"] },
+
+    "Process.emitWarning DebugLoggerFunction DebugLogger util.log": { logs: true },
+    "util.promisify util.callbackify util.deprecate": { wraps: "plainly" },
+
+    // A value that fails `assert.ok` is falsy, so only the message counts.
+    "assert assert.assert assert.ok assert.strict": { throws: ["1"] },
+    [`assert.equal assert.notEqual assert.strictEqual assert.notStrictEqual assert.deepEqual assert.notDeepEqual
+      assert.deepStrictEqual assert.notDeepStrictEqual assert.partialDeepStrictEqual assert.match assert.doesNotMatch
+      assert.fail assert.ifError`]: { throws: ["0+"] },
+
+    "child_process.exec": { sends: onCommandLine(LINE), holds: [repeats(LINE), startsWith(LINE)] },
+    "child_process.execSync": { sends: onCommandLine(LINE), holds: [repeats(LINE)] },
+    "child_process.execFile": {
+      sends: onCommandLine(LINE_AND_LIST),
+      holds: [repeats(LINE_AND_LIST), startsWith(LINE_AND_LIST)],
+    },
+    "child_process.execFileSync": { sends: onCommandLine(LINE_AND_LIST), holds: [repeats(LINE_AND_LIST)] },
+    "child_process.spawn child_process.fork": {
+      sends: onCommandLine(LINE_AND_LIST),
+      holds: [startsWith(LINE_AND_LIST)],
+    },
+    "child_process.spawnSync": {
+      sends: onCommandLine(LINE_AND_LIST),
+      holds: [{ from: LINE_AND_LIST, result: ["error.spawnargs"] }],
+    },
+
+    [`fs.writeFile fs.writeFileSync fs.appendFile fs.appendFileSync fs.write fs.writeSync fs.writev fs.writevSync
+      fs/promises.writeFile fs/promises.appendFile`]: { sends: inFile("1") },
+    [`FileHandle.writeFile FileHandle.appendFile FileHandle.write FileHandle.writev
+      fs.WriteStream.write fs.WriteStream.end`]: { sends: inFile("0") },
+
+    [`ServerResponse.write ServerResponse.end ServerResponse.writeHead ServerResponse.setHeader ServerResponse.setHeaders
+      ServerResponse.appendHeader ServerResponse.addTrailers ServerResponse.writeEarlyHints
+      Http2ServerResponse.write Http2ServerResponse.end Http2ServerResponse.writeHead Http2ServerResponse.setHeader
+      Http2ServerResponse.appendHeader ServerHttp2Stream.respond ServerHttp2Stream.write ServerHttp2Stream.end`]: {
+      sends: { channel: "response", values: ["0+"] },
+    },
+
+    "Process.nextTick timers.setTimeout timers.setImmediate": { defers: "once" },
+    "timers.setInterval": { defers: "repeatedly" },
+    "timers.clearTimeout timers.clearInterval timers.clearImmediate": { cancels: true },
+    "Timeout.unref Timeout.ref Immediate.unref Immediate.ref": { returns: ["this"] },
+    [`http.createServer https.createServer net.createServer tls.createServer http2.createServer
+      http2.createSecureServer fs.watch`]: { defers: "listeners" },
+  },
+  properties: {
+    "Process.env": { sends: "environment" },
+    "Process.title": { sends: "command" },
+    "ServerResponse.statusMessage": { sends: "response" },
+  },
+};
