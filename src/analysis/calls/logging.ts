@@ -1,81 +1,8 @@
-import type { Node, Type } from "../compiler/compiler.js";
-import { memoized, type Context } from "../program/context.js";
-import { accessedKey, dottedName, is, isAccess, isCall, nameOf, unwrap, type Call } from "../syntax/syntax.js";
-import { propertiesNamed, typeOf } from "../types/expression-types.js";
-import { facetsOf } from "../types/types.js";
-import { calledDeclarationOf } from "./library-calls.js";
-import { standardNameOf } from "./standard-names.js";
+import type { Context } from "../program/context.js";
+import type { Call } from "../syntax/syntax.js";
+import { targetsOf } from "./resolver.js";
 
-const LEVELS = new Set(["trace", "debug", "info", "warn", "error", "fatal", "log"]);
-const STREAM_WRITES = new Set(["write", "end"]);
-
-/** By whole words, so that `auditLog` and `LoggerService` count and `catalog` and `login` do not. */
-function soundsLikeLogger(name: string | undefined): boolean {
-  const words = (name ?? "").split(/[^A-Za-z]+|(?<=[a-z])(?=[A-Z])/);
-  return words.some((word) => /^(?:log|\w*logger|logging)$/i.test(word));
+/** Whether all that a call can do is to log. */
+export function isLoggingCall(cx: Context, call: Call): boolean {
+  return targetsOf(cx, call).every((target) => target.kind === "model" && target.behaviour.logs);
 }
-
-function lastNameOf(cx: Context, expression: Node): string | undefined {
-  const node = unwrap(cx.K, expression);
-  if (isCall(cx.K, node)) return lastNameOf(cx, node.expression);
-  if (isAccess(cx.K, node)) return accessedKey(cx.K, node);
-  return is(node, cx.K.Identifier) ? node.text : undefined;
-}
-
-function isLoggerType(cx: Context, type: Type): boolean {
-  const { compiler } = cx;
-  return [type, ...facetsOf(cx, type)].some(
-    (facet) => soundsLikeLogger(compiler.aliasNameOf(facet)) || soundsLikeLogger(compiler.symbolOfType(facet)?.name),
-  );
-}
-
-/** Node's types tell standard output and standard error from other streams by their `fd`. */
-function isStandardStream(cx: Context, stream: Node): boolean {
-  if (/^std(?:out|err)$/.test(lastNameOf(cx, stream) ?? "")) return true;
-  return propertiesNamed(cx, typeOf(cx, stream), "fd").some((fd) =>
-    facetsOf(cx, cx.compiler.typeOfSymbol(fd)).some((facet) => [1, 2].includes(Number(cx.compiler.literalOf(facet)))),
-  );
-}
-
-function isConfigured(cx: Context, callee: Node, declaration: Node | undefined): boolean {
-  if (!cx.options.loggers.length) return false;
-  const written = `.${dottedName(cx.K, callee) ?? ""}`;
-  const declared = declaration && declaredPathOf(cx, declaration);
-  return cx.options.loggers.some((logger) => written.endsWith(`.${logger}`) || declared === logger);
-}
-
-/** `write` for a function, and `audit.write` for a member of a class, an interface or a variable's object. */
-function declaredPathOf({ K }: Context, declaration: Node): string | undefined {
-  const named = nameOf(K, declaration) ? declaration : declaration.parent;
-  if (is(named, K.SourceFile)) return undefined;
-  const { parent } = named;
-  const holder = is(parent, K.ObjectLiteralExpression) || is(parent, K.TypeLiteral) ? parent.parent : parent;
-  return [nameOf(K, holder), nameOf(K, named)].filter(Boolean).join(".");
-}
-
-/** Whether the function that `expression` names writes its arguments to a log. */
-export function isLoggingFunction(cx: Context, expression: Node, declaration: Node | undefined): boolean {
-  const { K } = cx;
-  const callee = unwrap(K, expression);
-  if (declaration && standardNameOf(cx, declaration)?.owner === "Console") return true;
-  if (isConfigured(cx, callee, declaration)) return true;
-  if (!isAccess(K, callee)) {
-    const [owner, level] = (declaration && declaredPathOf(cx, declaration))?.split(".") ?? [];
-    return LEVELS.has(level ?? "") && soundsLikeLogger(owner);
-  }
-
-  const method = accessedKey(K, callee);
-  const receiver = callee.expression;
-  if (lastNameOf(cx, receiver) === "console") return true;
-  if (STREAM_WRITES.has(method ?? "")) return isStandardStream(cx, receiver);
-  if (method !== undefined && !LEVELS.has(method)) return false;
-  if (soundsLikeLogger(lastNameOf(cx, receiver)) || isLoggerType(cx, typeOf(cx, receiver))) return true;
-  // A type that only inherits from a logger shows it in where the method is declared.
-  return propertiesNamed(cx, typeOf(cx, receiver), method ?? "")
-    .flatMap((property) => cx.compiler.declarationsOf(property))
-    .some((member) => soundsLikeLogger(nameOf(K, member.parent)));
-}
-
-export const isLoggingCall = memoized((cx, call: Call): boolean =>
-  isLoggingFunction(cx, call.expression, calledDeclarationOf(cx, call)),
-);

@@ -1,7 +1,7 @@
 // The functions that an expression may stand for, going by declarations.
 
 import { bodyOf, definitionOf, functionNamedBy } from "../../calls/bodies.js";
-import { isLoggingFunction } from "../../calls/logging.js";
+import { isNamedAsLogger } from "../../calls/logger-names.js";
 import { standardNameOf } from "../../calls/standard-names.js";
 import type { Node } from "../../compiler/compiler.js";
 import { memoized, type Context } from "../../program/context.js";
@@ -12,7 +12,12 @@ function declaredCallableOf(cx: Context, expression: Node): Callable | undefined
   const node = unwrap(cx.K, expression);
   if (isInlineFunction(cx.K, node)) return { declaration: node, logs: false };
   const declaration = functionNamedBy(cx, expression);
-  return declaration && { declaration, logs: isLoggingFunction(cx, expression, declaration) };
+  return (
+    declaration && {
+      declaration,
+      logs: standardNameOf(cx, declaration)?.owner === "Console" || isNamedAsLogger(cx, expression, declaration),
+    }
+  );
 }
 
 /** What `bind` gives for this many arguments, of which the first is `this`. */

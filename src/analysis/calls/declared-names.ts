@@ -1,0 +1,93 @@
+// What models, `loggers` and `trust` call a declaration.
+
+import type { Node } from "../compiler/compiler.js";
+import { memoized, type Context } from "../program/context.js";
+import { libraryModuleNamed } from "../program/library.js";
+import { dottedName, findAncestor, is, isClass, nameOf } from "../syntax/syntax.js";
+import { standardNameOf } from "./standard-names.js";
+
+/** The package of the language, the web platform and Node. No package on npm can have this name. */
+export const STANDARD = "(standard)";
+
+export interface DeclaredName {
+  readonly package: string | undefined;
+  /** The most exact first. */
+  readonly names: readonly string[];
+  readonly owner: string | undefined;
+}
+
+/** The package that a module specifier, or a path below `node_modules`, starts with. */
+export function packageNamedBy(path: string): string {
+  const [first = "", second = ""] = path.split("/");
+  if (first !== "@types") return first.startsWith("@") ? `${first}/${second}` : first;
+  return second.includes("__") ? `@${second.replace("__", "/")}` : second;
+}
+
+export function packageOfFile(fileName: string): string | undefined {
+  const folder = "/node_modules/";
+  const index = fileName.lastIndexOf(folder);
+  return index < 0 ? undefined : packageNamedBy(fileName.slice(index + folder.length));
+}
+
+function packageOf(cx: Context, declaration: Node): string | undefined {
+  const { K } = cx;
+  const { fileName } = declaration.getSourceFile();
+  if (libraryModuleNamed(cx, fileName)) return "secretally";
+  const module = findAncestor(declaration, (node) => is(node, K.ModuleDeclaration) && is(node.name, K.StringLiteral));
+  const specifier = module && nameOf(K, module);
+  return specifier && !specifier.startsWith(".") ? packageNamedBy(specifier) : packageOfFile(fileName);
+}
+
+function ownerOf({ K }: Context, declaration: Node): Node | undefined {
+  return findAncestor(
+    declaration.parent,
+    (node) =>
+      isClass(K, node) ||
+      is(node, K.InterfaceDeclaration) ||
+      is(node, K.TypeAliasDeclaration) ||
+      is(node, K.VariableDeclaration) ||
+      (is(node, K.ModuleDeclaration) && is(node.name, K.Identifier)),
+  );
+}
+
+export const declaredNameOf = memoized((cx, declaration: Node): DeclaredName => {
+  const { K } = cx;
+  if (is(declaration, K.SourceFile)) return { package: packageOf(cx, declaration), names: [], owner: undefined };
+  const standard = standardNameOf(cx, declaration);
+  if (standard) return { package: STANDARD, names: [standard.name], owner: standard.owner };
+  const named =
+    is(declaration, K.FunctionType) && !is(declaration.parent, K.TypeAliasDeclaration)
+      ? declaration.parent
+      : declaration;
+  const container = ownerOf(cx, named);
+  const [owner, name] = [container && nameOf(K, container), nameOf(K, named)];
+  const isConstructor = is(named, K.Constructor) || is(named, K.ConstructSignature) || named.kind === K.ConstructorType;
+  const names =
+    name === undefined
+      ? [owner && (isConstructor ? `new ${owner}` : `${owner}()`)]
+      : [owner && `${owner}.${name}`, (!container || is(container, K.ModuleDeclaration)) && name];
+  return { package: packageOf(cx, declaration), names: names.filter((text) => typeof text === "string"), owner };
+});
+
+/** `write` for a function, and `audit.write` for a member of a class, an interface or a variable's object. */
+export function declaredPathOf({ K }: Context, declaration: Node): string | undefined {
+  if (is(declaration, K.SourceFile)) return undefined;
+  const named = nameOf(K, declaration) ? declaration : declaration.parent;
+  if (is(named, K.SourceFile)) return undefined;
+  const { parent } = named;
+  const holder = is(parent, K.ObjectLiteralExpression) || is(parent, K.TypeLiteral) ? parent.parent : parent;
+  return [nameOf(K, holder), nameOf(K, named)].filter(Boolean).join(".");
+}
+
+/** Whether an option's list names a function, as it is written in a call or as it is declared. */
+export function isListed(
+  cx: Context,
+  list: readonly string[],
+  callee: Node | undefined,
+  declaration: Node | undefined,
+): boolean {
+  if (!list.length) return false;
+  const written = `.${(callee && dottedName(cx.K, callee)) ?? ""}`;
+  const declared = declaration && declaredPathOf(cx, declaration);
+  return list.some((name) => written.endsWith(`.${name}`) || declared === name);
+}

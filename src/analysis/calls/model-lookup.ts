@@ -1,0 +1,114 @@
+// Matches declarations with the names in models.
+
+import type { CompilerSymbol, Node, Type } from "../compiler/compiler.js";
+import { catalogueOf, LISTENER_METHODS, PROPERTY_KEYS, type Catalogue } from "../models/catalogue.js";
+import type { Behaviour, Property } from "../models/model.js";
+import { memoized, type Context } from "../program/context.js";
+import { accessedKey, is, isAccess, nameOf } from "../syntax/syntax.js";
+import { typeOf } from "../types/expression-types.js";
+import { facetsOf } from "../types/types.js";
+import { declaredNameOf, STANDARD } from "./declared-names.js";
+import { declarationsNamedBy } from "./references.js";
+
+export interface Match<Entry> {
+  readonly package: string;
+  readonly name: string;
+  readonly entry: Entry;
+}
+
+type Candidate = readonly [packageName: string | undefined, name: string];
+
+/** The names of a type and of those that it extends, the nearest first. */
+export const typeNamesOf = memoized((cx, type: Type): readonly Candidate[] => {
+  const { compiler, K } = cx;
+  const types = new Set(facetsOf(cx, type));
+  const symbols = new Set<CompilerSymbol>();
+  for (const facet of types) {
+    const symbol = facet.flags & compiler.typeFlags.Object ? compiler.symbolOfType(facet) : undefined;
+    if (!symbol || symbols.has(symbol)) continue;
+    symbols.add(symbol);
+    if (!(symbol.flags & (compiler.symbolFlags.Class | compiler.symbolFlags.Interface))) continue;
+    for (const base of compiler.baseTypesOf(facet)) for (const inner of facetsOf(cx, base)) types.add(inner);
+  }
+  return [...symbols].flatMap((symbol) =>
+    compiler.declarationsOf(symbol).flatMap((declaration): Candidate[] => {
+      const name = is(declaration, K.SourceFile) ? undefined : nameOf(K, declaration);
+      const { package: home, names, owner } = declaredNameOf(cx, declaration);
+      if (home === undefined) return [];
+      return (name === undefined ? [owner ?? []].flat() : [...names, name]).map((text) => [home, text]);
+    }),
+  );
+});
+
+function firstMatch<Entry>(
+  candidates: readonly Candidate[],
+  tableOf: (catalogue: Catalogue) => ReadonlyMap<string, Entry>,
+): Match<Entry> | undefined {
+  for (const [home, name] of candidates) {
+    const entry = tableOf(catalogueOf(home)).get(name);
+    if (entry && home) return { package: home, name, entry };
+  }
+  return undefined;
+}
+
+function onReceiver(cx: Context, reference: Node | undefined, key?: string): Candidate[] {
+  if (!reference || !isAccess(cx.K, reference)) return [];
+  const member = key ?? accessedKey(cx.K, reference) ?? "*";
+  return typeNamesOf(cx, typeOf(cx, reference.expression)).map(([home, name]) => [home, `${name}.${member}`]);
+}
+
+function namesOf(cx: Context, declarations: readonly Node[]): Candidate[] {
+  return declarations.flatMap((declaration) => {
+    const { package: home, names } = declaredNameOf(cx, declaration);
+    return names.map((name): Candidate => [home, name]);
+  });
+}
+
+/** `declarations` are those of the name that is called, and then that of the signature. */
+export function exactModelOf(
+  cx: Context,
+  callee: Node | undefined,
+  declarations: readonly Node[],
+  isNew: boolean,
+): Match<Behaviour> | undefined {
+  const names = namesOf(cx, declarations);
+  const candidates = isNew
+    ? names.map(([home, name]): Candidate => [home, name.startsWith("new ") ? name : `new ${name}`])
+    : [...onReceiver(cx, callee), ...names];
+  const match = firstMatch(candidates, ({ calls }) => calls);
+  const method = callee && isAccess(cx.K, callee) ? accessedKey(cx.K, callee) : undefined;
+  const listener = LISTENER_METHODS.get(method);
+  return match ?? (listener && { package: STANDARD, name: `EventEmitter.${method ?? ""}`, entry: listener });
+}
+
+export function wildcardModelOf(
+  cx: Context,
+  callee: Node | undefined,
+  declarations: readonly Node[],
+): Match<Behaviour> | undefined {
+  const declared = declarations.map((declaration) => declaredNameOf(cx, declaration));
+  // What a package's class inherits from the standard library, or gets from the project, is not the package's.
+  const isPackaged = declared.every(({ package: home }) => home !== STANDARD && home !== undefined);
+  const candidates = [
+    ...(isPackaged ? onReceiver(cx, callee, "*") : []),
+    ...declared.map(({ package: home, owner }): Candidate => [home, `${owner ?? ""}.*`]),
+    ...declared.map(({ package: home }): Candidate => [home, "*"]),
+  ];
+  return firstMatch(candidates, ({ calls }) => calls);
+}
+
+const propertyAt = memoized((cx, reference: Node): Property | undefined => {
+  const candidates = [...onReceiver(cx, reference), ...namesOf(cx, declarationsNamedBy(cx, reference))];
+  return firstMatch(candidates, ({ properties }) => properties)?.entry;
+});
+
+/** The model of a property or a global. `node` is the access or the name, or the element of a pattern. */
+export function propertyModelOf(cx: Context, key: string | undefined, node: Node): Property | undefined {
+  if (!PROPERTY_KEYS.has(key)) return undefined;
+  if (!is(node, cx.K.BindingElement)) return propertyAt(cx, node);
+  const owners = typeNamesOf(cx, cx.compiler.typeAt(node.parent));
+  return firstMatch(
+    owners.map(([home, name]) => [home, `${name}.${key ?? ""}`]),
+    ({ properties }) => properties,
+  )?.entry;
+}
