@@ -1,0 +1,4 @@
+import { webpackPlugin } from "./hosts/webpack.js";
+import { toFactory } from "./options.js";
+
+export = toFactory<{ apply(compiler: object): void }>(webpackPlugin);
