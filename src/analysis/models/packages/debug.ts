@@ -3,6 +3,9 @@ import type { Model } from "../model.js";
 export const debug: Model = {
   packages: ["debug"],
   calls: {
-    "Debugger() Debugger.log Debug.log": { logs: true },
+    "Debugger() Debug.log": { logs: true },
+    // A namespace starts each line.
+    "Debug() Debugger.extend": { logs: ["0"] },
+    "*": { uses: true },
   },
 };

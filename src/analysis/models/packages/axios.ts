@@ -1,0 +1,47 @@
+import type { Holding, Model, Source } from "../model.js";
+
+/** A response and an error keep each setting in `config`, and the client's `defaults` are merged into it. */
+const setting = (name: string, from: readonly Source[], ...others: string[]): Holding => ({
+  from,
+  result: [`config.${name}`, ...others],
+  error: [`config.${name}`, `response.config.${name}`, ...others, ...others.map((path) => `response.${path}`)],
+});
+
+const request = (config: Source, url: Source, ...data: Source[]): Holding[] => [
+  setting("url", [url], "request"),
+  ...data.map((source) => setting("data", [source])),
+  ...["baseURL", "headers", "params", "auth", "proxy"].map((name) =>
+    setting(name, [`${config}.${name}`, `this.defaults.${name}`], "request"),
+  ),
+];
+
+const client = (...configs: Source[]): Holding[] =>
+  ["baseURL", "headers", "params", "auth", "proxy"].map((name) => ({
+    from: configs.map((config) => `${config}.${name}`),
+    result: [`defaults.${name}`],
+  }));
+
+export const axios: Model = {
+  packages: ["axios"],
+  calls: {
+    "AxiosInstance() Axios.request": { holds: request("0+", "0.url", "0+.data") },
+    "Axios.get Axios.delete Axios.head Axios.options": { holds: request("1", "0", "1.data") },
+    "Axios.post Axios.put Axios.patch Axios.query": { holds: request("2", "0", "1") },
+    // A form is a stream, which has been read by then.
+    "Axios.postForm Axios.putForm Axios.patchForm": { holds: request("2", "0") },
+    "AxiosInstance.create": { holds: client("0", "this.defaults") },
+    "create new Axios": { holds: client("0") },
+    "AxiosError.toJSON": { makes: { config: "this.config" } },
+    "Axios.getUri": { copies: ["0+.url", "0+.baseURL", "0+.params", "this.defaults.baseURL", "this.defaults.params"] },
+    "new AxiosHeaders AxiosHeaders.from AxiosHeaders.concat toFormData formToJSON mergeConfig": {
+      copies: ["this", "0+"],
+    },
+    "AxiosHeaders.set AxiosHeaders.setAuthorization": { stores: ["this", "0+"], returns: ["this"] },
+    "AxiosHeaders.get": { returns: ["this.[0]"] },
+    "AxiosHeaders.getAuthorization AxiosHeaders.toJSON AxiosHeaders.toString": { copies: ["this"] },
+    "AxiosInterceptorManager.use": { stores: ["this", "0+"] },
+    all: { returns: ["0"] },
+    "*": { uses: true },
+  },
+  errorTests: ["isAxiosError", "AxiosError"],
+};

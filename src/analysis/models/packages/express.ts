@@ -1,0 +1,17 @@
+import type { Model, Sending } from "../model.js";
+
+const everything: Sending = { channel: "response", values: ["0+"] };
+
+// `write`, `end` and `setHeader` are those of `node:http`.
+export const express: Model = {
+  packages: ["express", "express-serve-static-core"],
+  calls: {
+    "Send() Response.send Response.json Response.jsonp": { sends: everything },
+    "Response.set Response.header Response.append Response.links Response.attachment": { sends: everything },
+    "Response.redirect Response.location": { sends: everything },
+    "Response.cookie Response.render": { sends: { channel: "response", values: ["0", "1"] } },
+    "Response.sendFile Response.download": { sends: { channel: "response", values: ["1+.headers"] } },
+    "Response.status Response.sendStatus": { uses: true },
+    "NextFunction()": { stores: ["outside", "0"] },
+  },
+};

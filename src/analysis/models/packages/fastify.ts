@@ -1,0 +1,15 @@
+import type { Model, Sending } from "../model.js";
+
+const everything: Sending = { channel: "response", values: ["0+"] };
+
+// The levels of `request.log` are pino's.
+export const fastify: Model = {
+  packages: ["fastify"],
+  calls: {
+    "FastifyReply.send FastifyReply.redirect": { sends: everything },
+    "FastifyReply.header FastifyReply.headers FastifyReply.trailer FastifyReply.writeEarlyHints": { sends: everything },
+    "FastifyReply.code FastifyReply.status": { uses: true },
+    "FastifyReply.serialize": { copies: ["0"] },
+    "FastifyBaseLogger.child": { logs: ["0"] },
+  },
+};

@@ -1,0 +1,37 @@
+import type { Holding, Model, Source } from "../model.js";
+
+/** Each of these options, whether it is given to the call or to `extend`. */
+const given = (...names: string[]): Source[] =>
+  names.flatMap((name) => [`0+.${name}`, `this.defaults.options.${name}`]);
+
+const sent = ["request", "req"];
+const failed = ["request", "response.request", "response.req"];
+
+const request: Holding[] = [
+  {
+    // All of these end up in the URL, which an error's message repeats.
+    from: ["0.url", ...given("prefixUrl", "searchParams", "username", "password")],
+    result: ["url", "requestUrl", ...sent],
+    error: [
+      ...["message", "stack", "response.url", "response.requestUrl", ...failed],
+      ...["options.url", "options.prefixUrl", "options.searchParams", "options.username", "options.password"],
+    ],
+  },
+  { from: given("headers"), result: sent, error: ["options.headers", ...failed] },
+  { from: ["0+.body", "0+.json", "0+.form"], result: sent, error: ["options.body", ...failed] },
+];
+
+export const got: Model = {
+  packages: ["got"],
+  calls: {
+    "GotRequestFunction()": { holds: request },
+    "Got.extend": {
+      holds: ["prefixUrl", "searchParams", "username", "password", "headers"].map((name) => ({
+        from: given(name),
+        result: [`defaults.options.${name}`],
+      })),
+    },
+    "*": { uses: true },
+  },
+  errorTests: ["RequestError"],
+};

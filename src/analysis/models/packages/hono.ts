@@ -1,0 +1,20 @@
+import type { Model, Sending } from "../model.js";
+
+const everything: Sending = { channel: "response", values: ["0+"] };
+
+export const hono: Model = {
+  packages: ["hono"],
+  calls: {
+    "Context.json Context.text Context.html Context.body Context.newResponse Context.render": { sends: everything },
+    "Context.header Context.redirect": { sends: everything },
+    "StreamingApi.write StreamingApi.writeln SSEStreamingApi.writeSSE": { sends: everything },
+    // The key that signs a cookie is a use.
+    "setCookie setSignedCookie": { sends: { channel: "response", values: ["1", "2"] } },
+    "generateCookie generateSignedCookie": { copies: ["0", "1"] },
+    "getSignedCookie verify": { uses: true },
+    // A token's payload is only encoded.
+    sign: { copies: ["0"] },
+    "html raw": { copies: ["0+"] },
+    "Context.set": { stores: ["this", "0+"] },
+  },
+};

@@ -1,0 +1,18 @@
+import type { Model } from "../model.js";
+
+export const lruCache: Model = {
+  packages: ["lru-cache"],
+  calls: {
+    "new LRUCache": { collects: [] },
+    "LRUCache.set": { entry: "set", returns: ["this"] },
+    "LRUCache.get LRUCache.peek": { entry: "get" },
+    "LRUCache.delete": { entry: "delete" },
+    "LRUCache.clear": { entry: "clear" },
+    "LRUCache.has LRUCache.getRemainingTTL": { uses: true },
+    // These keep the key, beside what the cache computes for it.
+    "LRUCache.fetch LRUCache.forceFetch LRUCache.memo": { stores: ["this", "0"] },
+    "LRUCache.load": { stores: ["this", "0.*"] },
+    "LRUCache.forEach LRUCache.rforEach": { calls: ["0", "this.*"] },
+    "LRUCache.*": { copies: ["this"] },
+  },
+};

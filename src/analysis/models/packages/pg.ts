@@ -1,0 +1,19 @@
+import type { Model } from "../model.js";
+
+// A password is never printed, though it can be read. A pool prints its connection string.
+export const pg: Model = {
+  packages: ["pg", "pg-pool"],
+  calls: {
+    "new Client": {
+      holds: [{ from: ["0.password", "0.connectionString"], result: ["password"], hiddenAt: "password" }],
+    },
+    "new Pool": {
+      holds: [
+        { from: ["0.connectionString"], result: ["options.connectionString"] },
+        { from: ["0.password"], result: ["options.password"], hiddenAt: "options.password" },
+      ],
+    },
+    "escapeLiteral escapeIdentifier": { copies: ["0"] },
+    "*": { uses: true },
+  },
+};

@@ -1,0 +1,14 @@
+import type { Model } from "../model.js";
+
+export const winston: Model = {
+  packages: ["winston"],
+  calls: {
+    // The type of every level's method.
+    "LeveledLogMethod() LogMethod()": { logs: true },
+    "Logger.write Logger.profile profile Profiler.done": { logs: true },
+    // Metadata is part of every later line.
+    "Logger.child child": { logs: ["0"] },
+    createLogger: { logs: ["0.defaultMeta"] },
+    "*": { uses: true },
+  },
+};

@@ -1,0 +1,19 @@
+import type { Model } from "../model.js";
+
+// `ZodType` is the schema of versions 3 and 4. An issue does not repeat the input.
+export const zod: Model = {
+  packages: ["zod"],
+  calls: {
+    "ZodType.parse ZodType.parseAsync ZodMiniType.parse ZodMiniType.parseAsync": { returns: ["0"] },
+    "ZodType.decode ZodType.decodeAsync ZodType.encode ZodType.encodeAsync": { copies: ["0"] },
+    "ZodType.safeParse ZodType.safeParseAsync ZodType.spa ZodMiniType.safeParse ZodMiniType.safeParseAsync": {
+      makes: { data: "0" },
+    },
+    "ZodType.safeDecode ZodType.safeDecodeAsync ZodType.safeEncode ZodType.safeEncodeAsync": { makes: { data: "0" } },
+    "parse parseAsync": { returns: ["1"] },
+    "decode decodeAsync encode encodeAsync": { copies: ["1"] },
+    "safeParse safeParseAsync safeDecode safeDecodeAsync safeEncode safeEncodeAsync": { makes: { data: "1" } },
+    "literal ZodType.default ZodType.prefault ZodType.catch": { copies: ["this", "0"] },
+    "*": { uses: true },
+  },
+};
