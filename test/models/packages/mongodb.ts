@@ -1,0 +1,18 @@
+import { MongoClient } from "mongodb";
+import type { Call } from "../support/claims.js";
+import { mark } from "../support/mark.js";
+import { host, mongoServer } from "../support/servers.js";
+
+export async function run(call: Call) {
+  const address = `${host}:${await mongoServer()}/?authMechanism=PLAIN`;
+  for (const args of [
+    [`mongodb://app:${mark}@${address}`],
+    [`mongodb://${address}`, { auth: { username: "app", password: mark } }],
+  ]) {
+    await call("new MongoClient", MongoClient, ...args);
+    const client = await call<MongoClient>("MongoClient.connect", MongoClient, ...args);
+    await call("MongoClient.db", client, "shop");
+    await call("Collection.insertOne", client.db("shop").collection("fail"), { key: mark });
+    await client.close();
+  }
+}

@@ -1,0 +1,13 @@
+import { Console } from "node:console";
+import { diag, DiagLogLevel, ROOT_CONTEXT } from "@opentelemetry/api";
+import type { Call } from "../support/claims.js";
+import { mark } from "../support/mark.js";
+
+export async function run(call: Call) {
+  const { error, warn, info, debug } = new Console(process.stdout);
+  diag.setLogger({ error, warn, info, debug, verbose: debug }, DiagLogLevel.ALL);
+  for (const level of ["error", "warn", "info", "debug", "verbose"])
+    await call("DiagLogFunction()", [diag, level], mark);
+  diag.disable();
+  await call("Context.setValue", ROOT_CONTEXT, Symbol("key"), mark);
+}
