@@ -1,8 +1,8 @@
 import type ts from "typescript";
 import { analyseFile } from "../analysis/session/analysis.js";
 import type { TypeScript } from "../analysis/compiler/classic.js";
-import { CODES, type Edit, type FixKind, type Range } from "../analysis/findings/findings.js";
-import { combineFixes } from "../analysis/fixes/combine.js";
+import { CODES, type Fix, type Range } from "../analysis/findings/findings.js";
+import { diagnosticsAt, FIX_ALL_TITLES, fixAll } from "../analysis/session/actions.js";
 import { passMissingValuesAt } from "../analysis/fixes/limit-as-value.js";
 import type { Context } from "../analysis/program/context.js";
 
@@ -11,15 +11,8 @@ export interface Document {
   readonly file: ts.SourceFile;
 }
 
-export const LIMIT_REFACTOR = "secretally.limit-as-value";
-
-const FIX_ALL: Partial<Record<FixKind, string>> = {
-  "canonical-spelling": "Spell all numerals canonically",
-  "next-handle": "Use the next handle everywhere",
-  "raise-limit": "Raise all limits that are too low",
-  "limit-as-value": "Pass all missing limits as values",
-  ignore: "Ignore all secretally errors in this file",
-};
+const PREFIX = "secretally.";
+export const LIMIT_REFACTOR = `${PREFIX}limit-as-value`;
 
 interface CodeFixRegistry {
   codefix?: { registerCodeFix?: (fix: { errorCodes: number[]; getCodeActions: () => [] }) => void };
@@ -34,35 +27,26 @@ export function registerFixableCodes(typescript: TypeScript): void {
   });
 }
 
-function toChanges({ fileName }: ts.SourceFile, edits: readonly Edit[]): ts.FileTextChanges[] {
-  return [
-    {
-      fileName,
-      textChanges: edits.map(({ start, end, text }) => ({ span: { start, length: end - start }, newText: text })),
-    },
-  ];
+function toChanges(file: ts.SourceFile, { fileName = file.fileName, edits }: Fix): ts.FileTextChanges[] {
+  const textChanges = edits.map(({ start, end, text }) => ({ span: { start, length: end - start }, newText: text }));
+  return [{ fileName, textChanges }];
 }
 
 export function codeFixesAt({ cx, file }: Document, range: Range, codes: readonly number[]): ts.CodeFixAction[] {
-  const touched = analyseFile(cx, file).diagnostics.filter(
-    ({ code, start, end }) => codes.includes(code) && start <= range.end && range.start <= end,
-  );
-  const exact = touched.filter(({ start, end }) => start === range.start && end === range.end);
-  return (exact.length ? exact : touched)
+  const asked = analyseFile(cx, file).diagnostics.filter(({ code }) => codes.includes(code));
+  return diagnosticsAt(asked, range)
     .flatMap((diagnostic) => diagnostic.fixes())
-    .map(({ kind, title, edits }) => ({
-      fixName: `secretally.${kind}`,
-      fixId: `secretally.${kind}`,
-      fixAllDescription: FIX_ALL[kind],
-      description: title,
-      changes: toChanges(file, edits),
-    }));
+    .map((fix) => {
+      const [fixName, fixAllDescription] = [PREFIX + fix.kind, FIX_ALL_TITLES[fix.kind]];
+      const all = fixAllDescription ? { fixId: fixName, fixAllDescription } : {};
+      return { fixName, ...all, description: fix.title, changes: toChanges(file, fix) };
+    });
 }
 
 export function combinedCodeFix({ cx, file }: Document, fixId: unknown): ts.CombinedCodeActions | undefined {
-  if (typeof fixId !== "string" || !fixId.startsWith("secretally.")) return undefined;
-  const fixes = analyseFile(cx, file).diagnostics.flatMap((diagnostic) => diagnostic.fixes());
-  return { changes: toChanges(file, combineFixes(fixes.filter(({ kind }) => fixId === `secretally.${kind}`))) };
+  if (typeof fixId !== "string" || !fixId.startsWith(PREFIX)) return undefined;
+  const fix = fixAll(analyseFile(cx, file).diagnostics, fixId.slice(PREFIX.length));
+  return { changes: fix ? toChanges(file, fix) : [] };
 }
 
 /** A limit that is only a type is no error under tspc, so writing it out is offered as a refactoring. */
@@ -75,6 +59,6 @@ export function limitRefactorAt(
   const action = { name: LIMIT_REFACTOR, description: fix.title };
   return {
     offer: [{ ...action, actions: [{ ...action, kind: "refactor.rewrite" }] }],
-    change: { edits: toChanges(file, fix.edits) },
+    change: { edits: toChanges(file, fix) },
   };
 }

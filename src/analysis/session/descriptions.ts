@@ -62,6 +62,7 @@ export function hintsIn(cx: Context, file: SourceFile, range: Range): Hint[] {
       is(node, K.VariableDeclaration) || is(node, K.BindingElement) || is(node, K.Parameter)
         ? nameNodeOf(node)
         : undefined;
+    if (name) cx.cancellation?.check();
     const [wrapper, ...others] = is(name, K.Identifier) ? wrappersOf(cx, cx.compiler.typeAt(name)) : [];
     const budget = wrapper?.name === "Secret" && !others.length ? budgetOf(cx, wrapper) : undefined;
     if (name && budget)
