@@ -1,0 +1,32 @@
+import { Worker } from "node:worker_threads";
+import { MessageType, StreamMessageReader, StreamMessageWriter, type Message } from "vscode-languageserver/node";
+import { describeFailure } from "./failure.js";
+import type { Inbox } from "./inbox.js";
+
+/** Runs the server in a thread of its own, so that this one can go on reading while an analysis runs. */
+export function relay(workerFile: string, workerData: object, inbox: Inbox): void {
+  const worker = new Worker(workerFile, { workerData, stdout: true });
+  // Whatever a compiler prints must stay out of the protocol.
+  worker.stdout.pipe(process.stderr);
+  const writer = new StreamMessageWriter(process.stdout);
+  let written = Promise.resolve();
+  const toClient = (message: object): void => {
+    written = writer.write(message as Message).catch(() => process.exit(1));
+  };
+  const toServer = (message: object): void => {
+    inbox.received(message as Message);
+    worker.postMessage(message);
+  };
+  const show = (message: string): void => {
+    toClient({ jsonrpc: "2.0", method: "window/showMessage", params: { type: MessageType.Error, message } });
+  };
+
+  const reader = new StreamMessageReader(process.stdin);
+  reader.onError(({ name }) => show(`secretally cannot read a message of the editor's (${name}).`));
+  reader.listen(toServer);
+  // Messages that came just before the end are still being decoded.
+  process.stdin.on("end", () => setTimeout(() => toServer({ jsonrpc: "2.0", method: "exit" }), 100));
+  worker.on("message", toClient);
+  worker.on("error", (error) => show(`secretally has stopped, and checks nothing: ${describeFailure(error)}`));
+  worker.on("exit", (status) => void written.then(() => process.exit(status)));
+}
