@@ -114,6 +114,8 @@ export function classicCompiler(typescript: TypeScript, publicProgram: ts.Progra
     literalOf: (type: ts.Type) => literalOf(typescript, type),
     membersOf: (type: ts.UnionOrIntersectionType) => type.types,
     constraintOf: (type: ts.Type) => checker.getBaseConstraintOfType(type),
+    checkTypeOf: (type: ts.Type) =>
+      type.flags & TypeFlags.Conditional ? (type as ts.ConditionalType).checkType : undefined,
     symbolOfType: (type: ts.Type) => type.getSymbol(),
     aliasNameOf: (type: ts.Type) => type.aliasSymbol?.name,
     typeArgumentsOf: (type: ts.Type) => (isReference(type) ? checker.getTypeArguments(type) : []),

@@ -69,6 +69,8 @@ export interface Compiler extends Files {
   /** The members of a union or an intersection. */
   membersOf(type: Type): readonly Type[];
   constraintOf(type: Type): Type | undefined;
+  /** Of a conditional type that is not resolved yet, the type before `extends`. */
+  checkTypeOf(type: Type): Type | undefined;
   symbolOfType(type: Type): CompilerSymbol | undefined;
   aliasNameOf(type: Type): string | undefined;
   typeArgumentsOf(type: Type): readonly Type[];

@@ -29,37 +29,31 @@ function scanSpecifiers(
   return specifiers;
 }
 
-// An editor asks again after every change, and most files are then as they were.
-const scans = new WeakMap<api.API, Map<string, { text: string; specifiers: string[] | undefined }>>();
-
 function specifiersOf(
   native: Native,
   program: api.Program,
   fileName: string,
   readText: (name: string) => string,
 ): string[] {
-  const known = scans.get(native.client) ?? new Map<string, { text: string; specifiers: string[] | undefined }>();
-  scans.set(native.client, known);
   // JSX text is no tokens, and JavaScript also imports in its comments.
-  const text = /\.[cm]?ts$/.test(fileName) ? readText(fileName) : undefined;
-  if (text !== undefined && known.get(fileName)?.text !== text)
-    known.set(fileName, { text, specifiers: scanSpecifiers(native.ast, text) });
+  const scanned = /\.[cm]?ts$/.test(fileName) ? scanSpecifiers(native.ast, readText(fileName)) : undefined;
   return (
-    known.get(fileName)?.specifiers ??
-    Array.from(program.getSourceFile(fileName)?.imports ?? [], (literal) => (literal as ast.StringLiteral).text)
+    scanned ?? Array.from(program.getSourceFile(fileName)?.imports ?? [], (node) => (node as ast.StringLiteral).text)
   );
 }
 
-/** Every file's imports, resolved in one batch. */
-export function importGraph(
+/** Adds the imports of every file that `imports` lacks, resolved in one batch. */
+export function addImports(
   native: Native,
   program: api.Program,
   fileNames: readonly string[],
   readText: (fileName: string) => string,
-): Map<string, Import[]> {
+  imports: Map<string, Import[]>,
+): void {
   const { client, sync } = native;
-  const graph = new Map(fileNames.map((fileName): [string, Import[]] => [fileName, []]));
-  let questions = fileNames.flatMap((importer) =>
+  const missing = fileNames.filter((fileName) => !imports.has(fileName));
+  const graph = new Map(missing.map((fileName): [string, Import[]] => [fileName, []]));
+  let questions = missing.flatMap((importer) =>
     Array.from(new Set(specifiersOf(native, program, importer, readText)), (specifier) => ({ importer, specifier })),
   );
   // A file can reach one specifier both by `import` and by `require`, and get another file each way.
@@ -76,10 +70,13 @@ export function importGraph(
       if (!resolved) return;
       open.delete(question);
       // A second copy of a package, or a referenced project's output, stands for another file.
-      const fileName = graph.has(resolved) ? resolved : (program.getSourceFile(resolved)?.fileName ?? resolved);
+      const fileName =
+        graph.has(resolved) || imports.has(resolved)
+          ? resolved
+          : (program.getSourceFile(resolved)?.fileName ?? resolved);
       graph.get(question.importer)?.push({ specifier: question.specifier, fileName });
     });
     questions = [...open];
   }
-  return graph;
+  for (const [fileName, list] of graph) imports.set(fileName, list);
 }

@@ -1,7 +1,7 @@
 import type * as ast from "typescript-7/ast" with { "resolution-mode": "import" };
 import type { Compiler, Files, Import, Node, SourceFile } from "./compiler.js";
 import { inBatches, type api, type Native } from "./native-client.js";
-import { importGraph } from "./native-imports.js";
+import { addImports } from "./native-imports.js";
 import { isDeclarationPath, isInstalled } from "./paths.js";
 
 export type { api, Native };
@@ -23,6 +23,7 @@ function nativeFiles(
   project: api.Project,
   readText: (fileName: string) => string,
   isReferenced: (fileName: string) => boolean,
+  imports: Map<string, Import[]>,
 ): Files {
   const { program } = project;
   const roots = new Set<string>(program.getRootFileNames());
@@ -33,7 +34,6 @@ function nativeFiles(
     .getSourceFileNames()
     .filter((fileName) => !/\/lib\/lib(?:\.[\w.]+)?\.d\.ts$/.test(fileName) || roots.has(fileName));
   const textOf = cached(readText);
-  let graph: Map<string, Import[]> | undefined;
   return {
     fileNames: () => fileNames,
     sourceFile: cached((fileName: string) => fromNative(program.getSourceFile(fileName)) as SourceFile | undefined),
@@ -42,7 +42,11 @@ function nativeFiles(
       program
         .getConfigFileNames()
         .flatMap((name) => (fromNative(program.getConfigSourceFile(name)) as SourceFile | undefined) ?? []),
-    importsOf: (fileName) => (graph ??= importGraph(native, program, fileNames, textOf)).get(fileName) ?? [],
+    importsOf(fileName) {
+      if (!imports.has(fileName)) addImports(native, program, fileNames, textOf, imports);
+      if (!imports.has(fileName)) imports.set(fileName, []);
+      return imports.get(fileName) ?? [];
+    },
     isDefaultLibrary,
     isOwn(fileName) {
       if (roots.has(fileName)) return true;
@@ -60,12 +64,13 @@ function nativeFiles(
   };
 }
 
-/** TypeScript 7.1 and later, which runs in a process of its own. */
+/** TypeScript 7.1 and later, which runs in a process of its own. A host may keep `imports` for unchanged files. */
 export function nativeCompiler(
   native: Native,
   project: api.Project,
   readText: (fileName: string) => string,
   isReferenced: (fileName: string) => boolean,
+  imports = new Map<string, Import[]>(),
 ): Compiler {
   const { sync, client } = native;
   const { checker, program } = project;
@@ -91,7 +96,7 @@ export function nativeCompiler(
   };
 
   return {
-    ...nativeFiles(native, project, readText, isReferenced),
+    ...nativeFiles(native, project, readText, isReferenced, imports),
     ...(enums as unknown as Pick<Compiler, keyof typeof enums>),
 
     prefetch(names, calls) {
@@ -127,6 +132,7 @@ export function nativeCompiler(
     literalOf: (type: api.Type) => (type.isLiteralType() && typeof type.value !== "boolean" ? type.value : undefined),
     membersOf: cached((type: api.UnionType) => type.getTypes()),
     constraintOf: (type: api.Type) => checker.getBaseConstraintOfType(type),
+    checkTypeOf: cached((type: api.Type) => (type.isConditionalType() ? type.getCheckType() : undefined)),
     symbolOfType: (type: api.Type) => type.getSymbol(),
     aliasNameOf: (type: api.Type) => type.getAliasSymbol()?.name,
     typeArgumentsOf: cached((type: api.Type) => (type.isTypeReference() ? checker.getTypeArguments(type) : [])),
