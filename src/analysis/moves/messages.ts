@@ -1,4 +1,4 @@
-import { libraryCallOf } from "../calls/library-calls.js";
+import { wrapperCallOf } from "../calls/library-calls.js";
 import type { Node } from "../compiler/compiler.js";
 import type { Context } from "../program/context.js";
 import { relatedAt, spanOf, type Finding } from "../findings/findings.js";
@@ -6,6 +6,7 @@ import { exposureOf, nextHandleOf, useNextHandle } from "../fixes/next-handle.js
 import { nodeOf, variableOf, type Place, type Use } from "../flow/graph.js";
 import { locate } from "../syntax/positions.js";
 import { is, isCall, methodOf, quoted } from "../syntax/syntax.js";
+import type { Path } from "./extents.js";
 import type { Violation } from "./move-check.js";
 import { factsOf, type Obstacle } from "./ownership.js";
 
@@ -19,8 +20,8 @@ const OBSTACLES: Record<Obstacle, string> = {
 };
 
 /** Keys that are not plain names are left out, as they come from literals. */
-function nameOfPlace(cx: Context, place: Place): string {
-  const keys = factsOf(cx, place).path.map((key, index) => {
+function nameOfPlace(cx: Context, place: Place, path: Path = factsOf(cx, place).path): string {
+  const keys = path.map((key, index) => {
     const isWritten = is(place.steps[index]?.node, cx.K.ElementAccessExpression);
     if (/^\d{1,3}$/.test(key ?? "")) return `[${key ?? ""}]`;
     return key !== undefined && !isWritten && /^[#\w$]+$/.test(key) ? `.${key}` : "[…]";
@@ -28,8 +29,16 @@ function nameOfPlace(cx: Context, place: Place): string {
   return `\`${variableOf(place)?.name ?? "…"}${keys.join("")}\``;
 }
 
+/** The method of a `Secret` that a use gives the value to as its receiver. */
+function methodAt(cx: Context, use: Use): string | undefined {
+  const wrapperCall = "call" in use && isCall(cx.K, use.call) ? wrapperCallOf(cx, use.call) : undefined;
+  return use.kind === "receiver" || wrapperCall?.borrowed ? wrapperCall?.name.split(".")[1] : undefined;
+}
+
 function describeMove(cx: Context, use: Use, node: Node): string {
   const { K } = cx;
+  const method = methodAt(cx, use);
+  if (method) return `\`${method}\` used it`;
   if (use.kind === "argument" && isCall(K, use.call))
     return `it was passed to ${quoted(K, use.call.expression, "a function")}`;
   if (use.kind === "receiver" && isCall(K, use.call)) return `\`${methodOf(K, use.call)?.name ?? "a method"}\` used it`;
@@ -48,10 +57,9 @@ function remedyFor(cx: Context, use: Use, node: Node, isEarlierTurn: boolean): s
   const next = exposure && nextHandleOf(cx, exposure);
   if (next) return `Use the next handle, \`${next.getText()}\`.`;
   if (exposure) return "Use the next handle: `const [next, result] = …exposeSecret(…)`.";
-  const isLibraryCall = use.kind === "receiver" && isCall(cx.K, use.call) && libraryCallOf(cx, use.call);
-  return isLibraryCall
-    ? "Use what that call returned."
-    : "Give each use its own part with `split`, or use an RTSecret.";
+  const method = methodAt(cx, use);
+  if (method === "handOver") return "It gives up the other exposures, so `split` the secret first, or use an RTSecret.";
+  return method ? "Use what that call returned." : "Give each use its own part with `split`, or use an RTSecret.";
 }
 
 export function explain(cx: Context, violation: Violation): Finding {
@@ -63,10 +71,15 @@ export function explain(cx: Context, violation: Violation): Finding {
   }
   const { place, move, isEarlierTurn } = violation;
   const [node, moved] = [nodeOf(place), nodeOf(move.read.place)];
-  const [usedName, movedName] = [nameOfPlace(cx, place), nameOfPlace(cx, move.read.place)];
+  const [usedName, movedName] = [nameOfPlace(cx, place), nameOfPlace(cx, move.read.place, move.path)];
   const { file, start } = spanOf(moved);
   const when = `${isEarlierTurn ? "in an earlier turn of this loop, " : ""}on line ${locate(file, start).line}`;
-  const how = describeMove(cx, move.read.use, moved);
+  const { use } = move.read;
+  const passedName = nameOfPlace(cx, move.read.place);
+  const how =
+    passedName !== movedName && use.kind === "argument" && isCall(cx.K, use.call)
+      ? `${quoted(cx.K, use.call.expression, "a function")} took it out of ${passedName}`
+      : describeMove(cx, use, moved);
   return {
     ...spanOf(node),
     name: "use-after-move",

@@ -1,13 +1,12 @@
 // The move analysis: for each variable, which of its parts may have moved. It finds; `messages.ts` explains.
 // It does not look inside generic functions, so one that returns its `T` twice goes unnoticed.
 
-import { runsOnce } from "../calls/library-calls.js";
 import type { Node } from "../compiler/compiler.js";
-import type { Context } from "../program/context.js";
+import { memoized, type Context } from "../program/context.js";
 import {
+  instructionsOf,
   KEYS,
   nodeOf,
-  variableOf,
   type Instruction,
   type Invoke,
   type Place,
@@ -18,16 +17,14 @@ import { joinMaps, lookup, update, type IntMap } from "../flow/int-map.js";
 import { graphOf } from "../flow/lower-function.js";
 import { solve, type Dataflow } from "../flow/solve.js";
 import type { Variable } from "../flow/variables.js";
-import { is, unwrap } from "../syntax/syntax.js";
+import { is } from "../syntax/syntax.js";
+import { rootOf } from "./aliases.js";
+import { demandOf, demandOn } from "./borrowing.js";
+import { covers, overlap, sameExtent, startsWith, type Extent, type Path } from "./extents.js";
 import { factsOf, obstacleTo, type Obstacle } from "./ownership.js";
-import { moves, movesOut, peeksAtSecret, readsIn } from "./uses.js";
-
-type Path = readonly (string | undefined)[];
-
-interface Extent {
-  readonly path: Path;
-  readonly except: readonly string[];
-}
+import { readsIn } from "./parameters.js";
+import { runsOnce, singleRunOf } from "./runs-once.js";
+import { moves, movesOut, peeksAtSecret } from "./uses.js";
 
 export interface Move extends Extent {
   readonly read: Read;
@@ -37,22 +34,15 @@ export type Violation =
   | { readonly kind: "moved"; readonly place: Place; readonly move: Move; readonly isEarlierTurn: boolean }
   | { readonly kind: "shared"; readonly node: Node; readonly obstacle: Obstacle };
 
-/** A computed key may be any key. */
-function startsWith(path: Path, prefix: Path): boolean {
-  return (
-    prefix.length <= path.length &&
-    prefix.every((key, index) => key === path[index] || key === undefined || path[index] === undefined)
-  );
-}
-
-function covers(outer: Extent, inner: Path): boolean {
-  const next = inner[outer.path.length];
-  return startsWith(inner, outer.path) && (next === undefined || !outer.except.includes(next));
-}
-
-function sameExtent(a: Extent, b: Extent): boolean {
-  return a.path.length === b.path.length && startsWith(a.path, b.path) && a.except.join() === b.except.join();
-}
+/** The functions that each call in a function runs on the spot, in the order in which they are written. */
+const singleRunsIn = memoized((cx, fn: Node): Map<Node, Set<Node>> => {
+  const runs = new Map<Node, Set<Node>>();
+  for (const instruction of instructionsOf(graphOf(cx, fn))) {
+    const call = instruction.op === "closure" && singleRunOf(cx, instruction.node)?.call;
+    if (call) runs.set(call, (runs.get(call) ?? new Set()).add(instruction.node));
+  }
+  return runs;
+});
 
 /** One move for each extent is enough to report, and keeps the lists short. */
 function joinMoves(a: readonly Move[], b: readonly Move[]): readonly Move[] {
@@ -69,11 +59,14 @@ class MoveCheck implements Dataflow<readonly Move[]> {
   private readonly visited = new Set<Place>();
   private readonly slots = new Map<Variable, number>();
   private uncaught: IntMap<readonly Move[]>;
+  private running: Node;
 
   constructor(
     private readonly cx: Context,
     private readonly unit: Node,
-  ) {}
+  ) {
+    this.running = unit;
+  }
 
   step(instruction: Instruction): undefined {
     if (instruction.op === "read") this.read(instruction);
@@ -87,25 +80,27 @@ class MoveCheck implements Dataflow<readonly Move[]> {
   }
 
   /** Runs a function where it stands. It may also stop halfway, by throwing or by suspending. */
-  run(fn: Node): void {
+  run(fn: Node, isCertain: boolean): void {
     const graph = graphOf(this.cx, fn);
-    const [before, outerUncaught, outerHalfway] = [this.state, this.uncaught, this.halfway];
+    const [before, outerUncaught, outerHalfway, outer] = [this.state, this.uncaught, this.halfway, this.running];
+    this.running = fn;
     this.uncaught = undefined;
     const exit = solve(graph, this).next().value;
     const halfway = joinMaps(before, this.uncaught, joinMoves);
     this.uncaught = outerUncaught;
-    const endsAtOnce = exit && !graph.isAsync && !graph.isGenerator;
+    this.running = outer;
+    const endsAtOnce = isCertain && exit && !graph.isAsync && !graph.isGenerator;
     this.state = endsAtOnce ? exit.state : joinMaps(halfway, exit?.state, joinMoves);
     this.halfway = joinMaps(outerHalfway, halfway, joinMoves);
   }
 
   private movesOf(place: Place): readonly Move[] {
-    const variable = variableOf(place);
+    const variable = rootOf(this.cx, place);
     return (variable && lookup(this.state, this.slots.get(variable) ?? this.slots.size)) ?? [];
   }
 
   private setMoves(place: Place, list: readonly Move[]): void {
-    const variable = variableOf(place);
+    const variable = rootOf(this.cx, place);
     if (!variable) return;
     const slot = this.slots.get(variable) ?? this.slots.size;
     this.slots.set(variable, slot);
@@ -124,27 +119,36 @@ class MoveCheck implements Dataflow<readonly Move[]> {
     this.visited.add(place);
   }
 
-  private checkRead({ place, except }: Read): void {
-    this.checkUse(place, (move, path) => covers(move, path) || covers({ path, except }, move.path));
+  /** A callee may be given a value that has lost parts, as long as it does not use those. */
+  private checkRead(read: Read): void {
+    this.checkUse(
+      read.place,
+      (move, path) => covers(move, path) || demandOf(this.cx, read).used.some((extent) => overlap(move, extent)),
+    );
   }
 
   private read(read: Read): void {
     const { cx } = this;
-    const { place, except } = read;
+    const { place } = read;
     this.checkRead(read);
-    if (!movesOut(cx, read)) return;
+    const moved = movesOut(cx, read) ? demandOf(cx, read).moved : [];
+    if (!moved.length) return;
     const obstacle = obstacleTo(cx, place, this.unit);
-    if (obstacle) {
-      this.report(nodeOf(place), { kind: "shared", node: nodeOf(place), obstacle });
-      return;
-    }
-    const move = { path: factsOf(cx, place).path, except, read };
-    this.setMoves(place, joinMoves([move], this.movesOf(place)));
+    if (obstacle) this.report(nodeOf(place), { kind: "shared", node: nodeOf(place), obstacle });
+    else
+      this.setMoves(
+        place,
+        joinMoves(
+          moved.map((extent) => ({ ...extent, read })),
+          this.movesOf(place),
+        ),
+      );
   }
 
   private write({ place }: Write): void {
     const path = place.steps.map(({ key }) => key);
-    if (path.includes(KEYS)) return;
+    const isAlias = !path.length && rootOf(this.cx, place) !== place.root;
+    if (isAlias || path.includes(KEYS)) return;
     // Whoever took the whole value would see the new part too.
     if (path.length) this.checkUse(place, (move) => move.path.length < path.length && covers(move, path));
     const earlier = this.movesOf(place);
@@ -155,19 +159,18 @@ class MoveCheck implements Dataflow<readonly Move[]> {
       );
   }
 
-  private call({ node, callee, args, use }: Invoke): void {
+  private call({ node, use }: Invoke): void {
     const { cx } = this;
-    if (peeksAtSecret(cx, node) && moves(cx, use)) this.report(node, { kind: "shared", node, obstacle: "element" });
-    for (const candidate of [callee, args[0] && unwrap(cx.K, args[0].node)]) {
-      if (candidate && runsOnce(cx, candidate)) this.run(candidate);
-    }
+    if (peeksAtSecret(cx, node) && moves(cx, use) && demandOn(cx, use, node).moved.length)
+      this.report(node, { kind: "shared", node, obstacle: "element" });
+    for (const fn of singleRunsIn(cx, this.running).get(node) ?? []) this.run(fn, !!singleRunOf(cx, fn)?.isCertain);
   }
 
   /** A function that is made after a move can only ever see the moved handle. */
   private capture(fn: Node): void {
     if (!this.state || is(fn, this.cx.K.FunctionDeclaration) || runsOnce(this.cx, fn)) return;
     for (const read of readsIn(this.cx, fn, () => true)) {
-      if (this.movesOf(read.place).length && !movesOut(this.cx, read)) this.checkRead(read);
+      if (this.movesOf(read.place).length && !demandOf(this.cx, read).moved.length) this.checkRead(read);
     }
   }
 }
@@ -175,6 +178,6 @@ class MoveCheck implements Dataflow<readonly Move[]> {
 /** Checks a function, with the scopes and other run-once functions inside it. */
 export function findMoveViolations(cx: Context, unit: Node): Iterable<Violation> {
   const check = new MoveCheck(cx, unit);
-  check.run(unit);
+  check.run(unit, true);
   return check.violations.values();
 }

@@ -1,14 +1,16 @@
 // What the types say about a place: whether it holds a Secret, and whether this code may move that out.
 
-import { MOVING_METHODS, runsOnce } from "../calls/library-calls.js";
+import { MOVING_METHODS } from "../calls/library-calls.js";
 import type { Node, Type } from "../compiler/compiler.js";
 import { memoized, type Context } from "../program/context.js";
-import { variableOf, type Place, type Step } from "../flow/graph.js";
+import { type Place, type Step } from "../flow/graph.js";
 import { ownerOf } from "../flow/variables.js";
 import { is, nameNodeOf } from "../syntax/syntax.js";
 import { propertiesNamed, typeOf } from "../types/expression-types.js";
 import { holdsSecret } from "../types/holding.js";
 import { facetsOf, isSecret } from "../types/types.js";
+import { isImported, rootOf } from "./aliases.js";
+import { runsOnce } from "./runs-once.js";
 
 export type Obstacle = "import" | "module" | "capture" | "field" | "getter" | "element";
 
@@ -71,8 +73,8 @@ export const factsOf = memoized((cx, place: Place): PlaceFacts => {
 
 /** Why code in `unit` may not move out of a place, if there is a reason. */
 export function obstacleTo(cx: Context, place: Place, unit: Node): Obstacle | undefined {
-  const variable = variableOf(place);
-  if (variable?.isImport) return "import";
+  const variable = rootOf(cx, place);
+  if (variable && isImported(cx, variable)) return "import";
   if (variable?.name === "this") return "field";
   if (!variable || (variable.owner && unitOf(cx, variable.owner) === unit)) return factsOf(cx, place).obstacle;
   return !variable.owner || is(variable.owner, cx.K.SourceFile) ? "module" : "capture";

@@ -19,13 +19,13 @@ function isMemberOfPrimitive(cx: Context, reference: Node): boolean {
 }
 
 export function* checkMoves(cx: Context, file: SourceFile): Iterable<Finding> {
-  const units = new Set<Node>();
+  const owners = new Set<Node>();
   for (const reference of scanOf(cx, file).references) {
-    const unit = unitOf(cx, ownerOf(cx, reference));
-    if (!units.has(unit) && !isMemberOfPrimitive(cx, reference) && holdsSecret(cx, typeOf(cx, reference)))
-      units.add(unit);
+    const owner = ownerOf(cx, reference);
+    if (!owners.has(owner) && !isMemberOfPrimitive(cx, reference) && holdsSecret(cx, typeOf(cx, reference)))
+      owners.add(owner);
   }
-  for (const unit of units) {
+  for (const unit of new Set(Array.from(owners, (owner) => unitOf(cx, owner)))) {
     cx.cancellation?.check();
     for (const violation of findMoveViolations(cx, unit)) yield explain(cx, violation);
   }
