@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-const LAYERS = ["numerals", "runtime", "seal", "node", "analysis", "transformer", "lsp", "eslint", "cli"];
+const LAYERS = ["numerals", "runtime", "seal", "node", "guard", "analysis", "transformer", "lsp", "eslint", "cli"];
 
 /** Lets a layer import only the given layers, `typeOnly` ones for types alone, and only the given packages' values. */
 function layer(name, { uses = [], typeOnly = [], packages = "", files = [`src/${name}/**`] }) {
@@ -50,6 +50,7 @@ export default defineConfig(
   layer("runtime", { typeOnly: ["numerals"] }),
   layer("seal", { uses: ["runtime"], typeOnly: ["numerals"] }),
   layer("node", { uses: ["runtime"], packages: "node:" }),
+  layer("guard", { uses: ["runtime"] }),
   layer("analysis", { typeOnly: ["numerals"], packages: "node:" }),
   layer("transformer", host("node:")),
   layer("lsp", host("")),

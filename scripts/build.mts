@@ -37,6 +37,6 @@ rmSync("dist", { recursive: true, force: true });
 compile("tsconfig.json");
 compile("tsconfig.esm.json");
 writeFileSync("dist/esm/package.json", `{ "type": "module", "sideEffects": false }\n`);
-["dist/index", "dist/seal/index", "dist/node/index"].forEach(wrapForImport);
+["dist/index", "dist/seal/index", "dist/node/index", "dist/guard/index"].forEach(wrapForImport);
 ["dist/transformer/index.js", "dist/cli/main.js"].forEach(bundle);
 chmodSync("dist/cli/main.js", 0o755);
