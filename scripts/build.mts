@@ -3,6 +3,7 @@ import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { buildSync } from "esbuild";
+import { writeDigitTables } from "./digit-tables.mjs";
 
 const require = createRequire(import.meta.url);
 
@@ -34,7 +35,9 @@ function bundle(entry: string): void {
 }
 
 rmSync("dist", { recursive: true, force: true });
+writeDigitTables("src/numerals/pure");
 compile("tsconfig.json");
+writeDigitTables("dist/numerals/pure");
 compile("tsconfig.esm.json");
 writeFileSync("dist/esm/package.json", `{ "type": "module", "sideEffects": false }\n`);
 ["dist/index", "dist/seal/index", "dist/node/index", "dist/guard/index"].forEach(wrapForImport);
