@@ -3,11 +3,19 @@
 import type { Holding, Model, Sending } from "../model.js";
 
 // Of the options, only these end up on the command line.
-const LINE = ["0", "1.argv0", "1.shell"];
-const LINE_AND_LIST = [...LINE, "1.#elements", "2.argv0", "2.execArgv"];
-const onCommandLine = (values: string[]): Sending => ({ channel: "command", values });
-const repeats = (from: string[]): Holding => ({ from, error: ["message", "stack", "cmd", "spawnargs"] });
+const LINE = ["0", "1.shell"];
+const PROGRAM = [...LINE, "2.shell"];
+const LINE_AND_LIST = [...PROGRAM, "1.#elements"];
+const ARGV0 = ["1.argv0", "2.argv0"];
+const FORKED = ["0", "1.#elements", "1.execArgv", "2.execArgv", ...ARGV0];
+const onCommandLine = (...values: string[]): Sending => ({ channel: "command", values });
+const repeats = (from: string[], ...more: string[]): Holding => ({
+  from,
+  error: ["message", "stack", "spawnargs", ...more],
+});
+const cannotStart = (from: string[]): Holding => ({ from, error: ["syscall", "path"] });
 const startsWith = (from: string[]): Holding => ({ from, result: ["spawnargs"] });
+const startsAs = (from: string[]): Holding => ({ from, result: ["spawnfile"] });
 const inFile = (...values: string[]): Sending => ({ channel: "file", values, unlessPrivate: true });
 
 export const node: Model = {
@@ -51,20 +59,33 @@ export const node: Model = {
       assert.deepStrictEqual assert.notDeepStrictEqual assert.partialDeepStrictEqual assert.match assert.doesNotMatch
       assert.fail assert.ifError`]: { throws: ["0+"] },
 
-    "child_process.exec": { sends: onCommandLine(LINE), holds: [repeats(LINE), startsWith(LINE)] },
-    "child_process.execSync": { sends: onCommandLine(LINE), holds: [repeats(LINE)] },
+    "child_process.exec": {
+      sends: onCommandLine(...LINE),
+      holds: [repeats(LINE, "cmd"), cannotStart(["1.shell"]), startsWith(LINE), startsAs(["1.shell"])],
+    },
+    "child_process.execSync": {
+      sends: onCommandLine(...LINE, "1.argv0"),
+      holds: [repeats(LINE, "error"), cannotStart(["1.shell"])],
+    },
     "child_process.execFile": {
-      sends: onCommandLine(LINE_AND_LIST),
-      holds: [repeats(LINE_AND_LIST), startsWith(LINE_AND_LIST)],
+      sends: onCommandLine(...LINE_AND_LIST),
+      holds: [repeats(LINE_AND_LIST, "cmd"), cannotStart(PROGRAM), startsWith(LINE_AND_LIST), startsAs(PROGRAM)],
     },
-    "child_process.execFileSync": { sends: onCommandLine(LINE_AND_LIST), holds: [repeats(LINE_AND_LIST)] },
-    "child_process.spawn child_process.fork": {
-      sends: onCommandLine(LINE_AND_LIST),
-      holds: [startsWith(LINE_AND_LIST)],
+    "child_process.execFileSync": {
+      sends: onCommandLine(...LINE_AND_LIST, ...ARGV0),
+      holds: [repeats([...LINE_AND_LIST, ...ARGV0], "error"), cannotStart(PROGRAM)],
     },
+    "child_process.spawn": {
+      sends: onCommandLine(...LINE_AND_LIST, ...ARGV0),
+      holds: [startsWith([...LINE_AND_LIST, ...ARGV0]), startsAs(PROGRAM)],
+    },
+    "child_process.fork": { sends: onCommandLine(...FORKED), holds: [startsWith(FORKED)] },
     "child_process.spawnSync": {
-      sends: onCommandLine(LINE_AND_LIST),
-      holds: [{ from: LINE_AND_LIST, result: ["error.spawnargs"] }],
+      sends: onCommandLine(...LINE_AND_LIST, ...ARGV0),
+      holds: [
+        { from: LINE_AND_LIST, result: ["error.spawnargs"] },
+        { from: PROGRAM, result: ["error.message", "error.stack", "error.syscall", "error.path"] },
+      ],
     },
 
     [`fs.writeFile fs.writeFileSync fs.appendFile fs.appendFileSync fs.write fs.writeSync fs.writev fs.writevSync
