@@ -17,8 +17,13 @@ export const ioredis: Model = {
     },
     "RedisCommander.call RedisCommander.callBuffer": { sends: { channel: "key", values: ["1"] }, holds: command },
     "RedisCommander.eval RedisCommander.evalsha RedisCommander.fcall": { holds: command },
-    "RedisCommander.del RedisCommander.unlink RedisCommander.exists RedisCommander.touch RedisCommander.watch RedisCommander.mget RedisCommander.mgetBuffer RedisCommander.rename RedisCommander.renamenx RedisCommander.copy RedisCommander.sinter RedisCommander.sunion RedisCommander.sdiff RedisCommander.subscribe RedisCommander.psubscribe":
-      { sends: { channel: "key", values: ["0+"] }, holds: command },
+    [`RedisCommander.del RedisCommander.unlink RedisCommander.exists RedisCommander.touch
+      RedisCommander.watch RedisCommander.mget RedisCommander.mgetBuffer RedisCommander.rename
+      RedisCommander.renamenx RedisCommander.copy RedisCommander.sinter RedisCommander.sunion
+      RedisCommander.sdiff RedisCommander.subscribe RedisCommander.psubscribe`]: {
+      sends: { channel: "key", values: ["0+"] },
+      holds: command,
+    },
     "RedisCommander.mset RedisCommander.msetnx": {
       sends: { channel: "key", values: ["0.#keys", "2", "4", "6"] },
       holds: command,

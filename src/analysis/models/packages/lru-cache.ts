@@ -12,7 +12,10 @@ export const lruCache: Model = {
     // These keep the key, beside what the cache computes for it.
     "LRUCache.fetch LRUCache.forceFetch LRUCache.memo": { stores: ["this", "0"] },
     "LRUCache.load": { stores: ["this", "0.*"] },
-    "LRUCache.forEach LRUCache.rforEach": { calls: ["0", "this.*"] },
+    "LRUCache.forEach LRUCache.rforEach": { calls: ["0", "this.*.1", "this.*.0"] },
+    "LRUCache.keys LRUCache.rkeys": { collects: ["this.*.0"] },
+    "LRUCache.values LRUCache.rvalues": { collects: ["this.*.1"] },
+    "LRUCache.entries LRUCache.rentries": { collects: ["this.*"] },
     "LRUCache.*": { copies: ["this"] },
   },
 };

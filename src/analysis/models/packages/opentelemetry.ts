@@ -9,8 +9,8 @@ export const opentelemetry: Model = {
       calls: ["3|2|1"],
       returns: ["result"],
     },
-    "Counter.add UpDownCounter.add Gauge.record Histogram.record ObservableResult.observe BatchObservableResult.observe":
-      { sends: { channel: "telemetry", values: ["0+"] } },
+    [`Counter.add UpDownCounter.add Gauge.record Histogram.record ObservableResult.observe
+      BatchObservableResult.observe`]: { sends: { channel: "telemetry", values: ["0+"] } },
     // Baggage and trace state go out with every traced request.
     "createBaggage Baggage.setEntry createTraceState TraceState.set": {
       sends: { channel: "telemetry", values: ["0+"] },
