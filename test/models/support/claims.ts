@@ -131,6 +131,7 @@ function valuesAt(source: string, receiver: unknown, args: unknown[], exactly: b
   return keys.reduce(
     (values, key) =>
       values.flatMap((value) => {
+        if (key === "#elements") return Array.isArray(value) ? value : [];
         if (typeof value === "string") return exactly ? [] : [value];
         if (key !== "*" && !key.startsWith("!")) return [read(value, key)];
         return Object.entries(value ?? {}).flatMap(([name, part]) => (`!${name}` === key ? [] : [part]));
