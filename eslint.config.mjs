@@ -2,7 +2,22 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-const LAYERS = ["numerals", "runtime", "seal", "node", "guard", "analysis", "transformer", "lsp", "eslint", "cli"];
+const LAYERS = [
+  "numerals",
+  "runtime",
+  "seal",
+  "node",
+  "guard",
+  "analysis",
+  "transformer",
+  "lsp",
+  "eslint",
+  "bundlers",
+  "cli",
+  "workspace",
+  "language-server",
+  "fixed",
+];
 
 /** Lets a layer import only the given layers, `typeOnly` ones for types alone, and only the given packages' values. */
 function layer(name, { uses = [], typeOnly = [], packages = "", files = [`src/${name}/**`] }) {
@@ -56,5 +71,6 @@ export default defineConfig(
   layer("lsp", host("")),
   layer("eslint", host("typescript$")),
   layer("cli", host("node:|jsonc-parser$")),
+  layer("bundlers", { ...host("node:|unplugin$|magic-string$"), uses: ["analysis", "workspace"] }),
   layer("index", { uses: ["runtime"], typeOnly: ["numerals"], files: ["src/index.ts"] }),
 );

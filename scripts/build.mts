@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { buildSync } from "esbuild";
 import { writeDigitTables } from "./digit-tables.mjs";
+import { inlineLibraries } from "./inline-libraries.mjs";
 
 const require = createRequire(import.meta.url);
 
@@ -43,3 +44,8 @@ writeFileSync("dist/esm/package.json", `{ "type": "module", "sideEffects": false
 ["dist/index", "dist/seal/index", "dist/node/index", "dist/guard/index"].forEach(wrapForImport);
 ["dist/transformer/index.js", "dist/cli/main.js"].forEach(bundle);
 chmodSync("dist/cli/main.js", 0o755);
+await inlineLibraries({
+  "dist/bundlers/libraries/index.js": "src/bundlers/libraries/index.ts",
+  // unplugin looks for its webpack loader here.
+  "dist/bundlers/libraries/webpack/loaders/transform.mjs": "unplugin/webpack/loaders/transform",
+});
