@@ -1,3 +1,4 @@
+import { REIFIED, topicsOf } from "../../analysis/reach/reach.js";
 import { CannotRun } from "../../workspace/errors.js";
 import { startOfFile, type Problem, type Project } from "../../workspace/project.js";
 import { Workspace } from "../../workspace/workspace.js";
@@ -54,11 +55,14 @@ export class Checker {
     if (!isScript) return { ...nothing, problems: unreadableCodeIn(path, code) };
     return this.inTurn(async () => {
       try {
-        const { project, file } = await this.finder.find(path);
-        const problems = [...unresolvedImportsIn(project, file), ...problemsBehind(project, file.fileName)];
+        const { project, fileName } = await this.finder.find(path);
+        const { cx } = project;
+        const problems = [...unresolvedImportsIn(cx, fileName), ...problemsBehind(project, fileName)];
         const inputs = this.seen.has(project) ? [] : this.newInputs();
         this.seen.add(project);
-        return { path, text: file.text, fills: fillsOf(project.cx, file), problems, inputs };
+        const file = topicsOf(cx, fileName) & REIFIED ? cx.compiler.sourceFile(fileName) : undefined;
+        const text = file?.text ?? cx.compiler.textOf(fileName);
+        return { path, text, fills: file ? fillsOf(cx, file) : [], problems, inputs };
       } catch (error) {
         if (!(error instanceof CannotRun)) throw error;
         const failure = this.failures.get(error.message) ?? failureAt(startOfFile(path), error.message);

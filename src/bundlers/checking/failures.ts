@@ -1,9 +1,9 @@
 // The ways in which a module can go unchecked. None of them is silent.
 
 import { CODES, spanOf } from "../../analysis/findings/findings.js";
-import type { SourceFile } from "../../analysis/compiler/compiler.js";
+import type { Context } from "../../analysis/program/context.js";
 import { is } from "../../analysis/syntax/syntax.js";
-import { locationOf, startOfFile, type Location, type Problem, type Project } from "../../workspace/project.js";
+import { locationOf, startOfFile, type Location, type Problem } from "../../workspace/project.js";
 
 const PACKAGE = "secretally";
 
@@ -13,9 +13,10 @@ export function failureAt(place: Location, message: string, severity: Problem["s
 }
 
 /** A bundler may find what TypeScript does not. Every secret would then be an `any`, and nobody reports type errors. */
-export function unresolvedImportsIn({ cx: { compiler, K } }: Project, file: SourceFile): Problem[] {
-  if (!file.text.includes(PACKAGE)) return [];
-  const resolved = new Set(compiler.importsOf(file.fileName).map(({ specifier }) => specifier));
+export function unresolvedImportsIn({ compiler, K }: Context, fileName: string): Problem[] {
+  const file = compiler.textOf(fileName).includes(PACKAGE) ? compiler.sourceFile(fileName) : undefined;
+  if (!file) return [];
+  const resolved = new Set(compiler.importsOf(fileName).map(({ specifier }) => specifier));
   return file.statements.flatMap((statement) => {
     const from =
       (is(statement, K.ImportDeclaration) || is(statement, K.ExportDeclaration)) && statement.moduleSpecifier;

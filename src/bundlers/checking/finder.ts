@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { CannotRun } from "../../workspace/errors.js";
 import { toFileName } from "../../workspace/paths.js";
 import type { Project } from "../../workspace/project.js";
@@ -16,8 +16,24 @@ const BUNDLER_OPTIONS = {
   types: ["node"],
 };
 
+/** A file in its project. It has no tree, since TypeScript 7 would have to send that, and most are never read. */
+export interface Found {
+  readonly project: Project;
+  readonly fileName: string;
+}
+
+function ownedBy(project: Project | undefined, fileName: string): Found | undefined {
+  return project?.cx.compiler.isOwn(fileName) ? { project, fileName } : undefined;
+}
+
+function toFound(located: Located | undefined): Found | undefined {
+  return located && { project: located.project, fileName: located.file.fileName };
+}
+
 /** Finds a project for every script that a bundler takes, whether or not a tsconfig has it. */
 export class Finder {
+  /** By folder, the project that has the first claim on its files. */
+  private readonly nearest = new Map<string, Project>();
   /** The projects that were made for files without one, by the tsconfig that lends its options. */
   private readonly homes = new Map<string, Project>();
   private readonly unconfigured: string[] = [];
@@ -28,43 +44,44 @@ export class Finder {
     private readonly options: Options,
   ) {}
 
-  async find(path: string): Promise<Located> {
-    const { workspace, root, options } = this;
-    const given = options.tsconfig === undefined ? [] : [findConfig(resolve(root, options.tsconfig))];
-    const configs = [...given, ...workspace.configsAbove(path)];
-    const located = (await workspace.locate(path, configs)) ?? (await this.findStray(path, configs));
-    if (!located) throw new CannotRun(`TypeScript cannot read ${displayPath(path)}, so it is not checked.`);
-    return located;
+  async find(path: string): Promise<Found> {
+    const found = ownedBy(this.nearest.get(dirname(path)), path) ?? (await this.search(path));
+    if (!found) throw new CannotRun(`TypeScript cannot read ${displayPath(path)}, so it is not checked.`);
+    return found;
   }
 
   /** Projects hold only until the next change. */
   forget(): void {
+    this.nearest.clear();
     this.homes.clear();
   }
 
-  private findStray(path: string, configs: readonly string[]): Promise<Located | undefined> {
-    const inMemory = toFileName(resolve(this.root, "tsconfig.secretally.json"));
-    const lender = configs[0] ?? this.workspace.configsAbove(inMemory)[0];
+  private async search(path: string): Promise<Found | undefined> {
+    const { workspace, root, options } = this;
+    const given = options.tsconfig === undefined ? [] : [toFileName(findConfig(resolve(root, options.tsconfig)))];
+    const configs = [...given, ...workspace.configsAbove(path)];
+    const found = toFound(await workspace.locate(path, configs));
+    if (found && found.project.configPath === configs[0]) this.nearest.set(dirname(path), found.project);
+    if (found) return found;
+    const inMemory = toFileName(resolve(root, "tsconfig.secretally.json"));
+    const lender = configs[0] ?? workspace.configsAbove(inMemory)[0];
     return lender ? this.adopt(path, lender) : this.invent(path, inMemory);
   }
 
-  private async adopt(path: string, configPath: string): Promise<Located | undefined> {
+  private async adopt(path: string, configPath: string): Promise<Found | undefined> {
     // Each adoption makes a new program, and most files have come into the last one through an import.
-    const project = this.homes.get(configPath);
-    const file = project?.cx.compiler.sourceFile(path);
-    if (project && file && project.cx.compiler.isOwn(path)) return { project, file };
-    const located = await this.workspace.adopt(path, configPath);
-    if (located) this.homes.set(configPath, located.project);
-    return located;
+    const found = ownedBy(this.homes.get(configPath), path) ?? toFound(await this.workspace.adopt(path, configPath));
+    if (found) this.homes.set(configPath, found.project);
+    return found;
   }
 
-  private async invent(path: string, configPath: string): Promise<Located | undefined> {
+  private async invent(path: string, configPath: string): Promise<Found | undefined> {
     const { workspace, unconfigured } = this;
     const known = unconfigured.length ? await workspace.locate(path, [configPath]) : undefined;
-    if (known) return known;
+    if (known) return toFound(known);
     unconfigured.push(path);
     workspace.setText(configPath, JSON.stringify({ compilerOptions: BUNDLER_OPTIONS, files: unconfigured }));
     this.forget();
-    return workspace.locate(path, [configPath]);
+    return toFound(await workspace.locate(path, [configPath]));
   }
 }

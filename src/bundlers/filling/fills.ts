@@ -2,7 +2,6 @@ import { omissionsOf } from "../../analysis/calls/reification.js";
 import type { SourceFile } from "../../analysis/compiler/compiler.js";
 import { spanOf, type Range } from "../../analysis/findings/findings.js";
 import type { Context } from "../../analysis/program/context.js";
-import { REIFIED, topicsOf } from "../../analysis/reach/reach.js";
 import { scanOf } from "../../analysis/reach/scan.js";
 import { locate } from "../../analysis/syntax/positions.js";
 import { argumentsOf } from "../../analysis/syntax/syntax.js";
@@ -26,7 +25,6 @@ export interface Fill {
 
 /** A call comes before those inside it. */
 export function fillsOf(cx: Context, file: SourceFile): Fill[] {
-  if (!(topicsOf(cx, file.fileName) & REIFIED)) return [];
   return scanOf(cx, file).calls.flatMap((call) => {
     const values = new Map<number, Numeral>();
     for (const { index, value } of omissionsOf(cx, call)) if (value !== undefined) values.set(index, value);
