@@ -1,9 +1,9 @@
-import { CodeActionKind, type CodeAction, type CodeActionParams } from "vscode-languageserver/node";
 import type { Fix } from "../analysis/findings/findings.js";
 import { passMissingValuesAt } from "../analysis/fixes/limit-as-value.js";
 import { diagnosticsAt, fixAll } from "../analysis/session/actions.js";
 import { readTextFile } from "../workspace/tsconfig/text.js";
 import { diagnosticsOf, toProtocol } from "./diagnostics.js";
+import { CodeActionKind, type CodeAction, type CodeActionParams } from "./libraries.js";
 import type { Opened } from "./session.js";
 
 function toAction({ ruler, files }: Opened, { title, fileName, edits }: Fix, kind: CodeActionKind): CodeAction {

@@ -1,11 +1,10 @@
 import { join } from "node:path";
-import { DiagnosticSeverity, type Diagnostic as ProtocolDiagnostic } from "vscode-languageserver/node";
-import { URI } from "vscode-uri";
 import { CODES, type Diagnostic, type DiagnosticName } from "../analysis/findings/findings.js";
 import { optionDiagnostics } from "../analysis/session/analysis.js";
 import { reportsOn } from "../workspace/project.js";
 import { describeFailure } from "./failure.js";
 import { PACKAGE_FOLDER } from "./installation.js";
+import { DiagnosticSeverity, URI, type Diagnostic as ProtocolDiagnostic } from "./libraries.js";
 import type { Opened } from "./session.js";
 
 function identify(name: DiagnosticName): Pick<ProtocolDiagnostic, "source" | "code" | "codeDescription"> {

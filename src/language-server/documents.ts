@@ -1,9 +1,7 @@
 import { isAbsolute } from "node:path";
-import type { Position, Range as ProtocolRange } from "vscode-languageserver/node";
-import { TextDocument } from "vscode-languageserver-textdocument";
-import { URI } from "vscode-uri";
 import type { Range } from "../analysis/findings/findings.js";
 import { namesOf } from "../workspace/paths.js";
+import { TextDocument, URI, type Position, type Range as ProtocolRange } from "./libraries.js";
 
 const BOM = "\uFEFF";
 

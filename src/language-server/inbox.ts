@@ -1,4 +1,4 @@
-import { Message } from "vscode-languageserver/node";
+import { Message } from "./libraries.js";
 
 const [EDITS, CANCELLATIONS] = [0, 1];
 /** After one of these, nobody wants the diagnostics that are being worked out. */

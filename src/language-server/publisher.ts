@@ -1,7 +1,6 @@
-import type { Connection, Diagnostic, TextDocuments } from "vscode-languageserver/node";
-import type { TextDocument } from "vscode-languageserver-textdocument";
 import { diagnosticsOf, failureDiagnostic, toProtocol } from "./diagnostics.js";
 import type { Inbox } from "./inbox.js";
+import type { Connection, Diagnostic, TextDocument, TextDocuments } from "./libraries.js";
 import { Interrupted, type Session } from "./session.js";
 
 /** While the user types, only the edited document is checked. The others follow after a pause this long. */

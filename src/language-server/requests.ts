@@ -1,4 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { hintsIn, hoverText } from "../analysis/session/descriptions.js";
+import { CannotRun } from "../workspace/errors.js";
+import { codeActions } from "./code-actions.js";
+import { describeFailure } from "./failure.js";
+import type { Inbox } from "./inbox.js";
 import {
   InlayHintKind,
   LSPErrorCodes,
@@ -6,15 +11,10 @@ import {
   ResponseError,
   type CancellationToken,
   type Connection,
+  type TextDocument,
   type TextDocumentIdentifier,
   type TextDocuments,
-} from "vscode-languageserver/node";
-import type { TextDocument } from "vscode-languageserver-textdocument";
-import { hintsIn, hoverText } from "../analysis/session/descriptions.js";
-import { CannotRun } from "../workspace/errors.js";
-import { codeActions } from "./code-actions.js";
-import { describeFailure } from "./failure.js";
-import type { Inbox } from "./inbox.js";
+} from "./libraries.js";
 import { Interrupted, type Opened, type Session } from "./session.js";
 
 /** Answers hovers, inlay hints and code actions. */

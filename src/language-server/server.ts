@@ -1,19 +1,19 @@
 import type { MessagePort } from "node:worker_threads";
+import { isRecord } from "../analysis/findings/options.js";
+import { VERSION } from "../manifest/version.js";
+import { watchDisk } from "./disk-watch.js";
+import type { Inbox } from "./inbox.js";
 import {
   CodeActionKind,
   createConnection,
   PortMessageReader,
   PortMessageWriter,
   PositionEncodingKind,
+  TextDocument,
   TextDocuments,
   TextDocumentSyncKind,
   type ServerCapabilities,
-} from "vscode-languageserver/node";
-import { TextDocument } from "vscode-languageserver-textdocument";
-import { isRecord } from "../analysis/findings/options.js";
-import { VERSION } from "../manifest/version.js";
-import { watchDisk } from "./disk-watch.js";
-import type { Inbox } from "./inbox.js";
+} from "./libraries.js";
 import { Publisher } from "./publisher.js";
 import { answerRequests } from "./requests.js";
 import { Session } from "./session.js";

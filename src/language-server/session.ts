@@ -1,11 +1,11 @@
 import { dirname, join } from "node:path";
-import type { TextDocument } from "vscode-languageserver-textdocument";
 import { CannotRun } from "../workspace/errors.js";
 import { findInstalled } from "../workspace/packages.js";
 import { toFileName } from "../workspace/paths.js";
 import { Workspace, type Located } from "../workspace/workspace.js";
 import { OpenFiles, pathOf, Ruler } from "./documents.js";
 import { PACKAGE_FOLDER } from "./installation.js";
+import type { TextDocument } from "./libraries.js";
 
 const SOURCE = /\.[cm]?[jt]sx?$/;
 
