@@ -101,7 +101,12 @@ export class NativeEngine implements Engine {
   }
 
   close(): void {
-    this.native.client.close();
+    try {
+      this.native.client.close();
+    } catch {
+      // A process that has died cannot be asked to free anything. The connection is closed all the same.
+      return;
+    }
   }
 
   private layoutOf(config: Config, program: api.Program): Layout {
