@@ -52,6 +52,16 @@ describe.each([6, 7] as const)("on TypeScript %i", (version) => {
     expect(workspace.refresh()).toBe(false);
   });
 
+  test("a file that was never saved joins the project that would include it", async () => {
+    const { project, workspace, verdict } = open({ "src/helper.ts": ESCAPING, "src/main.ts": "" });
+    expect(await verdict()).toEqual([]);
+    for (const name of ["new/main.ts", "out/main.ts"])
+      workspace.setText(project.path(name), MAIN.replace("./helper", "../src/helper"));
+    expect(await verdict()).toEqual(ESCAPES);
+    workspace.setText(project.path("new/main.ts"), undefined);
+    expect(await verdict()).toEqual([]);
+  });
+
   test("files that come, change and go on disk are followed", async () => {
     const { project, workspace, verdict, refreshed } = open();
     expect(await verdict()).toEqual([]);

@@ -3,6 +3,36 @@ import type { TypeScript } from "../../analysis/compiler/classic.js";
 import type { Change } from "../disk.js";
 import type { Texts } from "../texts.js";
 
+interface Entries {
+  readonly files: string[];
+  readonly directories: string[];
+}
+
+/** What TypeScript 5.5 to 6 have but do not declare: `readDirectory` for any file system. */
+interface Internals {
+  matchFiles(
+    path: string,
+    extensions: readonly string[] | undefined,
+    excludes: readonly string[] | undefined,
+    includes: readonly string[] | undefined,
+    isCaseSensitive: boolean,
+    currentFolder: string,
+    depth: number | undefined,
+    entriesIn: (folder: string) => Entries,
+    realpath: (path: string) => string,
+  ): string[];
+}
+
+function entriesIn(folder: string, fileNames: readonly string[]): Entries {
+  const prefix = folder.endsWith("/") ? folder : `${folder}/`;
+  const paths = fileNames.filter((name) => name.startsWith(prefix)).map((name) => name.slice(prefix.length).split("/"));
+  const firstParts = (some: string[][]): string[] => [...new Set(some.flatMap((parts) => parts.slice(0, 1)))];
+  return {
+    files: firstParts(paths.filter((parts) => parts.length === 1)),
+    directories: firstParts(paths.filter((parts) => parts.length > 1)),
+  };
+}
+
 function remembered<Value>(answers: Map<string, Value>, key: string, ask: () => Value): Value {
   if (!answers.has(key)) answers.set(key, ask());
   return answers.get(key) as Value;
@@ -14,7 +44,7 @@ export class ClassicFiles {
   private readonly trees = new Map<string, Map<string, ts.SourceFile | undefined>>();
   private readonly existing = new Map<string, boolean>();
   private readonly manifests = new Map<string, string | undefined>();
-  readonly system: Pick<ts.System, "fileExists" | "directoryExists" | "readFile">;
+  readonly system: Pick<ts.System, "fileExists" | "directoryExists" | "readFile" | "readDirectory">;
 
   constructor(
     private readonly typescript: TypeScript,
@@ -26,6 +56,23 @@ export class ClassicFiles {
       directoryExists: (path) =>
         remembered(this.existing, `${path}/`, () => sys.directoryExists(path)) ||
         [...unsaved.keys()].some((fileName) => fileName.startsWith(`${path}/`)),
+      readDirectory: (path, extensions, excludes, includes, depth) => {
+        const saved = sys.readDirectory(path, extensions, excludes, includes, depth);
+        const unborn = [...unsaved.keys()].filter((fileName) => !sys.fileExists(fileName));
+        if (!unborn.length) return saved;
+        const matches = (typescript as TypeScript & Internals).matchFiles(
+          path,
+          extensions,
+          excludes,
+          includes,
+          sys.useCaseSensitiveFileNames,
+          sys.getCurrentDirectory(),
+          depth,
+          (folder) => entriesIn(folder, unborn),
+          (same) => same,
+        );
+        return [...saved, ...matches];
+      },
       readFile: (path) =>
         unsaved.get(path) ??
         (path.endsWith("/package.json")
