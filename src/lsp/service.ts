@@ -6,10 +6,12 @@ import { installOracle } from "../analysis/evaluator/oracle.js";
 import type { Cancellation } from "../analysis/program/context.js";
 import { hintsIn, hoverText } from "../analysis/session/descriptions.js";
 import { codeFixesAt, combinedCodeFix, LIMIT_REFACTOR, limitRefactorAt, type Document } from "./code-fixes.js";
+import { isServed } from "./served-folders.js";
 
 export function decorate(
   typescript: TypeScript,
   { languageService: inner, languageServiceHost, project }: ts.server.PluginCreateInfo,
+  configuration: () => unknown,
 ): ts.LanguageService {
   const prepared = new WeakSet<ts.Program>();
   // The project asks for each new program here before anything is checked, which is when the oracle must go in.
@@ -31,14 +33,23 @@ export function decorate(
     const file = program?.getSourceFile(fileName);
     return program && file && { cx: Object.assign(contextFor(typescript, program), { cancellation }), file };
   };
+  const { projectService } = project;
+  const isQuiet = (fileName: string): boolean =>
+    isServed(configuration(), fileName, (path) => projectService.toPath(path));
+  /** tsserver fails on a change to a file that it has no record of, such as a tsconfig that is only extended. */
+  const introduce = (fixes: ts.CodeFixAction[]): ts.CodeFixAction[] => {
+    for (const { fileName } of fixes.flatMap(({ changes }) => changes))
+      projectService.getOrCreateScriptInfoForNormalizedPath(typescript.server.toNormalizedPath(fileName), false);
+    return fixes;
+  };
   /** For extras such as hovers, whose failure must not take TypeScript's own answer with it. */
   const extra = <Result>(fileName: string, compute: (document: Document) => Result): Result | undefined => {
     try {
-      const document = open(fileName);
+      const document = isQuiet(fileName) ? undefined : open(fileName);
       return document && compute(document);
     } catch (error) {
       if (cancellation.threw(error)) throw error;
-      project.projectService.logger.msg(
+      projectService.logger.msg(
         `secretally failed with ${error instanceof Error ? error.name : "an error"} in ${fileName}`,
         typescript.server.Msg.Err,
       );
@@ -54,14 +65,14 @@ export function decorate(
       const errors = inner.getSemanticDiagnostics(fileName);
       if (!document) return errors;
       const report = analyseFile(document.cx, document.file);
-      const ours = [...optionDiagnostics(document.cx, document.file), ...report.diagnostics];
+      const ours = isQuiet(fileName) ? [] : [...optionDiagnostics(document.cx, document.file), ...report.diagnostics];
       return [
         ...remainingErrors(typescript, report, errors),
         ...ours.map((diagnostic) => toTypeScript(typescript, diagnostic)),
       ];
     },
     getCodeFixesAtPosition: (fileName, start, end, codes, ...rest) => [
-      ...(extra(fileName, (document) => codeFixesAt(document, { start, end }, codes)) ?? []),
+      ...(extra(fileName, (document) => introduce(codeFixesAt(document, { start, end }, codes))) ?? []),
       ...inner.getCodeFixesAtPosition(fileName, start, end, codes, ...rest),
     ],
     getCombinedCodeFix: (scope, fixId, ...rest) =>

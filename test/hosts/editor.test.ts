@@ -1,10 +1,8 @@
-import { spawn } from "node:child_process";
 import { cpSync, symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import type ts from "typescript";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
-import { onMessages } from "../support/framing.js";
+import { Client } from "../support/language-client.js";
 import { Project, tsconfig } from "../support/project.js";
 import { applyChanges, Server, type Change } from "../support/tsserver.js";
 
@@ -195,54 +193,35 @@ test("the plugin works through typescript-language-server", async () => {
   // The compiler is copied, as tsserver looks for plugins beside its own real path.
   cpSync(resolve("node_modules/typescript"), own.path("node_modules/typescript"), { recursive: true });
   symlinkSync(join(own.modules, "secretally"), own.path("node_modules/secretally"));
-  const child = spawn(process.execPath, [resolve("node_modules/typescript-language-server/lib/cli.mjs"), "--stdio"], {
-    cwd: own.root,
+  const cli = resolve("node_modules/typescript-language-server/lib/cli.mjs");
+  const client = new Client(own, [process.execPath, cli, "--stdio"]);
+  onTestFinished(() => client.stop());
+  const codeAction = { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } } };
+  await client.initialize({
+    capabilities: { textDocument: { publishDiagnostics: {}, codeAction } },
+    initializationOptions: { disableAutomaticTypingAcquisition: true },
   });
-  onTestFinished(() => void child.kill());
-  const received: { id?: number; result?: unknown; params?: { diagnostics?: { range: object }[] } }[] = [];
-  onMessages(child.stdout, (message) => received.push(message as (typeof received)[number]));
-  const send = (message: object) => {
-    const body = JSON.stringify({ jsonrpc: "2.0", ...message });
-    child.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
-  };
-  const patience = { timeout: 60_000 };
-  const answer = (id: number) =>
-    expect.poll(
-      () => JSON.stringify(received.find((message) => message.id === id && "result" in message)?.result),
-      patience,
-    );
-  const textDocument = { uri: pathToFileURL(own.path("main.ts")).href };
+  client.open("main.ts");
+  const latest = () => client.published.get(client.uri("main.ts"))?.diagnostics ?? [];
+  await expect.poll(latest, { timeout: 60_000 }).toMatchObject([{ code: 77103, range: { start: { line: 7 } } }]);
+  const hover = await client.ask("hover", "main.ts", { position: client.positionOf("main.ts", "next") });
+  expect(JSON.stringify(hover)).toContain("1 of 3 exposures used");
+  const context = { diagnostics: latest() };
+  const actions = await client.ask("codeAction", "main.ts", { range: latest()[0].range, context });
+  expect(JSON.stringify(actions)).toContain("Use the next handle, next");
+});
 
-  const capabilities = {
-    textDocument: {
-      publishDiagnostics: {},
-      codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } } },
-    },
+test("the plugin leaves the reporting to a language server, in the folders where one runs", async () => {
+  const spent = `import { Secret } from "secretally";\nSecret.new("k", 0).exposeSecret(() => 0);`;
+  const own = new Project({ "main.ts": spent, "inner/main.ts": spent });
+  const quiet = start(own);
+  const names = ["main.ts", "inner/main.ts"];
+  const codesWith = async (servedFolders: object) => {
+    await quiet.request("configurePlugin", { pluginName: "secretally/lsp", configuration: { servedFolders } });
+    return Promise.all(names.map(async (name) => (await quiet.rows(name)).map(({ code }) => code)));
   };
-  send({
-    id: 1,
-    method: "initialize",
-    params: {
-      processId: null,
-      rootUri: pathToFileURL(own.root).href,
-      capabilities,
-      initializationOptions: { disableAutomaticTypingAcquisition: true },
-    },
-  });
-  await answer(1).toContain("capabilities");
-  send({ method: "initialized", params: {} });
-  send({
-    method: "textDocument/didOpen",
-    params: { textDocument: { ...textDocument, languageId: "typescript", version: 1, text: own.read("main.ts") } },
-  });
-  const latest = () => received.findLast(({ params }) => params?.diagnostics)?.params?.diagnostics ?? [];
-  await expect.poll(latest, patience).toMatchObject([{ code: 77103, range: { start: { line: 7 } } }]);
-  send({ id: 2, method: "textDocument/hover", params: { textDocument, position: { line: 6, character: 15 } } });
-  await answer(2).toContain("1 of 3 exposures used");
-  send({
-    id: 3,
-    method: "textDocument/codeAction",
-    params: { textDocument, range: latest()[0].range, context: { diagnostics: latest() } },
-  });
-  await answer(3).toContain("Use the next handle, next");
+  for (const name of names) await quiet.open(name);
+  // TypeScript's own error for the same mistake stays away too.
+  expect(await codesWith({ [own.root]: true, [own.path("inner")]: false })).toEqual([[], [77101]]);
+  expect(await codesWith({ [own.path("inn")]: true })).toEqual([[77101], [77101]]);
 });
