@@ -28,6 +28,8 @@ export const execa: Model = {
     "ExecaNodeArrayShort() ExecaCommandArray() ExecaCommandSyncArray()": runs(["0"]),
     "ExecaTemplate() ExecaSyncTemplate() ExecaScriptTemplate() ExecaScriptSyncTemplate()": runs(["1+"]),
     "ExecaNodeTemplate() ExecaCommandTemplate() ExecaCommandSyncTemplate()": runs(["1+"]),
+    // Any key of a string picks the strings, and leaves out the options.
+    "PipableSubprocess.pipe": { sends: { channel: "command", values: ["0+.argv0", "0+.#elements"] } },
     parseCommandString: { copies: ["0"] },
     "*": { uses: true },
   },

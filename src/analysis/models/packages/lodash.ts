@@ -45,7 +45,9 @@ export const lodash: Model = {
     [named("attempt")]: { calls: ["0", "1", "2", "3+"], returns: ["result"] },
     [named("noop")]: { uses: true },
 
-    // All else, and every step of a chain.
+    // A step of a chain
+    "Collection.* CollectionChain.* Object.* ObjectChain.*": { calls: ["0", "this"], copies: ["this", "0+", "result"] },
+
     "*": { copies: ["this", "0+"] },
   },
 };

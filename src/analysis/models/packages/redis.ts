@@ -5,7 +5,7 @@ const client = (...from: string[]): Holding[] => [
   { from, result: ["options.url", "options.password"], hiddenAt: "options" },
 ];
 
-// `_default` is the table of commands, from which the client's methods are mapped.
+// `_default` is the table of commands, from which the client's methods are mapped. `modules` has `json` and the like.
 export const redis: Model = {
   packages: ["redis", "@redis/*"],
   calls: {
@@ -19,7 +19,9 @@ export const redis: Model = {
     "_default.rename _default.renameNX _default.copy": { sends: { channel: "key", values: ["0", "1"] } },
     "_default.mSet _default.mSetNX": { sends: { channel: "key", values: ["0.#keys", "0.0.0"] } },
     "RedisClient.sendCommand": { sends: { channel: "key", values: ["0.1"] } },
-    "_default.*": { sends: { channel: "key", values: ["0"] } },
+    "_default.* modules.* RedisClient.watch RedisClient.subscribe RedisClient.pSubscribe": {
+      sends: { channel: "key", values: ["0"] },
+    },
     "*": { uses: true },
   },
 };
