@@ -125,12 +125,9 @@ function targetsFrom(
   if (made.length) return made;
 
   // Where the origin is not the callee's own declaration, its type may have been widened on the way.
-  const isOwn = declarationsNamedBy(cx, callee).includes(origin) || origin === callee;
-  const stated = isOwn
-    ? signature
-    : isFunction(K, origin) || origin.kind === K.MethodSignature
-      ? origin
-      : signatureOfValue(cx, origin);
+  const isOwn = origin === callee || declarationsNamedBy(cx, callee).includes(origin);
+  const isSignature = isFunction(K, origin) || origin.kind === K.MethodSignature;
+  const stated = isSignature ? origin : isOwn ? signature : signatureOfValue(cx, origin);
   const isOverload = !!stated && stated.parent === signature?.parent && nameOf(K, stated) === nameOf(K, signature);
   const declaration = isOverload ? signature : (stated ?? signature);
   const typed = declaration && bodyOf(cx, declaration);
