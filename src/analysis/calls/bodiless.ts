@@ -4,7 +4,7 @@ import type ts from "typescript";
 import type { Node, Type } from "../compiler/compiler.js";
 import type { Behaviour } from "../models/model.js";
 import type { Context } from "../program/context.js";
-import { findAncestor, is, isAccess, isCall, unwrap } from "../syntax/syntax.js";
+import { findAncestor, is, isAccess, rootOf } from "../syntax/syntax.js";
 import { propertiesNamed, typeOf, variableSymbolAt } from "../types/expression-types.js";
 import { declaredNameOf, packageNamedBy, STANDARD } from "./declared-names.js";
 import { exactModelOf, typeNamesOf, wildcardModelOf, type Match } from "./model-lookup.js";
@@ -42,8 +42,7 @@ function isError(cx: Context, type: Type): boolean {
 /** The package that the first name of a callee is imported from. */
 function importedPackageOf(cx: Context, callee: Node): string[] {
   const { K } = cx;
-  let root = unwrap(K, callee);
-  while (isAccess(K, root) || isCall(K, root)) root = unwrap(K, root.expression);
+  const root = rootOf(K, callee, true);
   const symbol = is(root, K.Identifier) ? variableSymbolAt(cx, root) : undefined;
   const [declaration] =
     symbol && symbol.flags & cx.compiler.symbolFlags.Alias ? cx.compiler.declarationsOf(symbol) : [];

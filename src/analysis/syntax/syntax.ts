@@ -173,6 +173,13 @@ export function methodOf(
   return isAccess(K, access) ? { receiver: access.expression, name: accessedKey(K, access), access } : undefined;
 }
 
+/** What a chain of accesses starts from. With `throughCalls`, `a.b().c` starts from `a` too. */
+export function rootOf(K: Kinds, expression: Node, throughCalls = false): Node {
+  let node = unwrap(K, expression);
+  while (isAccess(K, node) || (throughCalls && isCall(K, node))) node = unwrap(K, node.expression);
+  return node;
+}
+
 /** `a.b.c` for such a chain of names. It never holds a literal, so it is safe to quote. */
 export function dottedName(K: Kinds, expression: Node): string | undefined {
   const names: string[] = [];
