@@ -1,0 +1,107 @@
+// What a signature alone says about where its arguments go.
+
+import type ts from "typescript";
+import type { Node } from "../compiler/compiler.js";
+import { memoized, type Context } from "../program/context.js";
+import { referencedSymbol, typeArgumentNodesOf } from "../program/library.js";
+import { dottedName, hasModifier, is, isClass, mentions, nameOf } from "../syntax/syntax.js";
+import { parametersOf } from "./references.js";
+
+/** Where a type has a type parameter: in these properties, or as `"whole"` in itself or its elements. */
+export type Places = "whole" | readonly string[];
+
+const MAX_ALIASES = 8;
+
+function union(all: readonly Places[]): Places {
+  return all.includes("whole") ? "whole" : [...new Set(all.flat())];
+}
+
+function typeParametersOf({ K }: Context, declaration: Node): string[] {
+  return Array.from(
+    (declaration as Partial<ts.SignatureDeclaration>).typeParameters ?? [],
+    (name) => nameOf(K, name) ?? "",
+  );
+}
+
+function placesInMembers(cx: Context, owner: Node, name: string, depth: number): Places {
+  const { K } = cx;
+  const { members = [] } = owner as { members?: readonly Node[] };
+  return union(
+    Array.from(members, (member): Places => {
+      const [key, { type }] = [nameOf(K, member), member as { type?: Node }];
+      // What a member has only by way of another named type is a tag, and so is what exists only as a type.
+      const isHidden = /^[_~]/.test(key ?? "") || hasModifier(member, K.StaticKeyword) || is(member, K.Constructor);
+      if (isHidden || typeParametersOf(cx, member).includes(name) || !placesOf(cx, type, name, depth, true).length)
+        return [];
+      const isData =
+        member.kind === K.PropertySignature || is(member, K.PropertyDeclaration) || is(member, K.GetAccessor);
+      return isData && key !== undefined && !is(type, K.FunctionType) ? [key] : "whole";
+    }),
+  );
+}
+
+function placesInReference(
+  cx: Context,
+  reference: ts.TypeReferenceNode,
+  name: string,
+  depth: number,
+  isMember: boolean,
+): Places {
+  const { K, compiler } = cx;
+  if (dottedName(K, reference.typeName) === name) return "whole";
+  const inner = Array.from(typeArgumentNodesOf(reference), (argument) => placesOf(cx, argument, name, depth, isMember));
+  const symbol = inner.some((places) => places.length) ? referencedSymbol(cx, reference) : undefined;
+  if (!symbol) return [];
+  if (compiler.isDefaultLibrary(compiler.declaringFileOf(symbol) ?? ""))
+    return /^(?:Promise|Awaited|Readonly)/.test(symbol.name) ? union(inner) : "whole";
+  return union(
+    compiler.declarationsOf(symbol).flatMap((declaration) =>
+      typeParametersOf(cx, declaration).map((parameter, index): Places => {
+        if (!inner[index]?.length) return [];
+        if (!is(declaration, K.TypeAliasDeclaration))
+          return isMember ? [] : placesInMembers(cx, declaration, parameter, depth);
+        return depth < MAX_ALIASES ? placesOf(cx, declaration.type, parameter, depth + 1, isMember) : "whole";
+      }),
+    ),
+  );
+}
+
+function placesOf(cx: Context, type: Node | undefined, name: string, depth = 0, isMember = false): Places {
+  const { K } = cx;
+  if (!type || type.kind === K.TypePredicate || !mentions(K, type, (text) => text === name)) return [];
+  const within = (inner: Node | undefined): Places => placesOf(cx, inner, name, depth, isMember);
+  if (is(type, K.TypeReference)) return placesInReference(cx, type, name, depth, isMember);
+  if (is(type, K.TypeLiteral)) return placesInMembers(cx, type, name, depth);
+  if (is(type, K.FunctionType)) return within(type.type).length ? "whole" : [];
+  if (is(type, K.ConditionalType)) return union([within(type.trueType), within(type.falseType)]);
+  const children: Places[] = [];
+  type.forEachChild((child) => void children.push(within(child)));
+  const keepsKeys = is(type, K.UnionType) || is(type, K.ParenthesizedType) || type.kind === K.IntersectionType;
+  return keepsKeys || !union(children).length ? union(children) : "whole";
+}
+
+/** How one type parameter passes through a function. */
+export interface Passage {
+  /** For each parameter, where its argument has it. For a callback that is the result. */
+  readonly takes: readonly Places[];
+  /** For each parameter, whether it is a callback that is called with it. */
+  readonly passes: readonly boolean[];
+  readonly returns: Places;
+}
+
+export const passagesOf = memoized((cx, declaration: Node): readonly Passage[] => {
+  const { K } = cx;
+  const names: string[] = [];
+  for (let node = declaration; !is(node, K.SourceFile); node = node.parent) names.push(...typeParametersOf(cx, node));
+  const parameters = names.length ? parametersOf(cx, declaration) : [];
+  return names.map((name) => ({
+    takes: parameters.map(({ type }) => placesOf(cx, type, name)),
+    passes: parameters.map(
+      ({ type }) => is(type, K.FunctionType) && type.parameters.some((inner) => placesOf(cx, inner.type, name).length),
+    ),
+    returns:
+      is(declaration, K.Constructor) && isClass(K, declaration.parent)
+        ? placesInMembers(cx, declaration.parent, name, 0)
+        : placesOf(cx, (declaration as { type?: Node }).type, name),
+  }));
+});
