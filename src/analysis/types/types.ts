@@ -104,6 +104,11 @@ export const isScalar = memoized((cx, type: Type): boolean => {
   return awaitedFacetsOf(cx, type).every((facet) => facet.flags & scalar);
 });
 
+export function isNumeric(cx: Context, type: Type): boolean {
+  const { NumberLike, BigIntLike } = cx.compiler.typeFlags;
+  return awaitedFacetsOf(cx, type).some((facet) => facet.flags & (NumberLike | BigIntLike));
+}
+
 /** Whether the type, or what it promises, can be no object. */
 export const isPrimitive = memoized((cx, type: Type): boolean =>
   awaitedFacetsOf(cx, type).every((facet) => facet.flags & cx.compiler.typeFlags.StringLike || isScalar(cx, facet)),
