@@ -133,9 +133,12 @@ export class Builder {
     this.emit({ op: "write", place, from, node });
   }
 
+  get inLoop(): boolean {
+    return this.jumps.some(({ onContinue }) => onContinue);
+  }
+
   build(parts: readonly Part[]): Temp {
-    const inLoop = this.jumps.some(({ onContinue }) => onContinue);
-    return this.define((to) => ({ op: "build", to, parts, inLoop }));
+    return this.define((to) => ({ op: "build", to, parts, inLoop: this.inLoop }));
   }
 
   closure(node: Node): Temp {

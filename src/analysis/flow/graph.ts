@@ -82,6 +82,16 @@ export interface Invoke {
   readonly instance: Operand;
   readonly args: readonly Argument[];
   readonly use: Use;
+  readonly inLoop: boolean;
+}
+
+/** On the edge out of a test of one variable: `x`, `x instanceof C` or `isC(x)`. */
+export interface Assumption {
+  readonly op: "assume";
+  readonly variable: Variable;
+  /** The class or the type guard. Missing where the variable is tested for being set. */
+  readonly test: Node | undefined;
+  readonly holds: boolean;
 }
 
 export type Departure = "return" | "yield" | "throw" | "unmodelled";
@@ -90,6 +100,7 @@ export type Instruction =
   | Read
   | Write
   | Invoke
+  | Assumption
   | { readonly op: "parameter"; readonly to: Temp; readonly index: number | "this"; readonly isRest: boolean }
   | { readonly op: "build"; readonly to: Temp; readonly parts: readonly Part[]; readonly inLoop: boolean }
   | { readonly op: "concat"; readonly to: Temp; readonly from: readonly Operand[]; readonly node: Node }

@@ -48,7 +48,18 @@ export function lowerCall(b: Builder, node: CallSite, use: Use): Temp {
 
   const invoke = (): Temp => {
     const args = lowerArguments(b, node);
-    const result = b.define((to) => ({ op: "call", to, node, callee, target, method, instance, args, use }));
+    const result = b.define((to) => ({
+      op: "call",
+      to,
+      node,
+      callee,
+      target,
+      method,
+      instance,
+      args,
+      use,
+      inLoop: b.inLoop,
+    }));
     if (resultTypeOf(cx, node).flags & cx.compiler.typeFlags.Never) b.stop();
     return result;
   };

@@ -1,4 +1,4 @@
-import { hasModifier, is, isFunction, modifiersOf, nameNodeOf, type ClassNode } from "../syntax/syntax.js";
+import { hasModifier, is, isFunction, modifiersOf, nameNodeOf, nameOf, type ClassNode } from "../syntax/syntax.js";
 import type { Node } from "../compiler/compiler.js";
 import type { Builder } from "./builder.js";
 import { BORROW, MOVE, type Part, type Temp } from "./graph.js";
@@ -23,7 +23,7 @@ export function lowerClass(b: Builder, node: ClassNode): Temp {
     lowerHeader(b, member);
     if (is(member, K.ClassStaticBlockDeclaration)) lowerStatements(b, member.body.statements);
     else if (is(member, K.PropertyDeclaration) && member.initializer && hasModifier(member, K.StaticKeyword)) {
-      parts.push({ from: lowerExpression(b, member.initializer, MOVE) });
+      parts.push({ key: nameOf(K, member), from: lowerExpression(b, member.initializer, MOVE) });
     } else if (isFunction(K, member) && member.body && !is(member, K.Constructor)) {
       parts.push({ key: `#member${index}`, from: b.closure(member) });
     }

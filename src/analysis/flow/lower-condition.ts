@@ -6,6 +6,7 @@ import { is, unwrap } from "../syntax/syntax.js";
 import { newBlock, type Builder } from "./builder.js";
 import { BORROW, type Block, type Temp, type Use } from "./graph.js";
 import { lowerExpression } from "./lower-expression.js";
+import { variableAt } from "./variables.js";
 
 /** The operands of `a + b + c`, without recursion: such a chain can be thousands long. */
 export function operandsOf({ K }: Builder, chain: ts.BinaryExpression): Node[] {
@@ -15,6 +16,36 @@ export function operandsOf({ K }: Builder, chain: ts.BinaryExpression): Node[] {
     operands.push(node.right);
   }
   return [node, ...operands.reverse()];
+}
+
+/** The variable that a condition tests, and how. `isNegated` where the condition is true of an unset one. */
+function testIn({ K }: Builder, node: Node): { subject: Node | undefined; test?: Node; isNegated?: boolean } {
+  if (is(node, K.CallExpression))
+    return { subject: node.arguments[1] ? undefined : node.arguments[0], test: node.expression };
+  if (!is(node, K.BinaryExpression)) return { subject: node };
+  const { left: subject, right, operatorToken } = node;
+  if (operatorToken.kind === K.InstanceOfKeyword) return { subject, test: right };
+  const isUnset = is(right, K.NullKeyword) || (is(right, K.Identifier) && right.text === "undefined");
+  const isNegated = [K.EqualsEqualsToken, K.EqualsEqualsEqualsToken].includes(operatorToken.kind);
+  const isPlain = [K.ExclamationEqualsToken, K.ExclamationEqualsEqualsToken].includes(operatorToken.kind);
+  return { subject: isUnset && (isNegated || isPlain) ? subject : undefined, isNegated };
+}
+
+function lowerTest(b: Builder, node: Node, whenTrue: Block, whenFalse: Block): void {
+  lowerExpression(b, node, BORROW);
+  const { subject, test, isNegated = false } = testIn(b, node);
+  if (!is(subject, b.K.Identifier)) {
+    b.mayGoTo(whenTrue);
+    b.mayGoTo(whenFalse);
+    return;
+  }
+  const edges = [whenTrue, whenFalse].map((target) => ({ target, edge: newBlock() }));
+  for (const { edge } of edges) b.mayGoTo(edge);
+  edges.forEach(({ target, edge }, index) => {
+    b.start(edge);
+    b.emit({ op: "assume", variable: variableAt(b.cx, subject), test, holds: !index !== isNegated });
+    b.mayGoTo(target);
+  });
 }
 
 /** Ends the current block with edges to where a condition leads. */
@@ -40,9 +71,7 @@ export function lowerCondition(b: Builder, condition: Node, whenTrue: Block, whe
     lowerExpression(b, node.left, BORROW);
     lowerCondition(b, node.right, whenTrue, whenFalse);
   } else {
-    lowerExpression(b, node, BORROW);
-    b.mayGoTo(whenTrue);
-    b.mayGoTo(whenFalse);
+    lowerTest(b, node, whenTrue, whenFalse);
   }
   b.ascend();
 }

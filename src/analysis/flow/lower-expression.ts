@@ -158,7 +158,10 @@ function dispatch(b: Builder, expression: Node, use: Use): Operand {
     case K.TypeOfExpression:
     case K.VoidExpression:
       return void lowerExpression(b, node.expression, BORROW);
-    case K.PrefixUnaryExpression:
+    case K.PrefixUnaryExpression: {
+      const operand = lowerExpression(b, node.operand, BORROW);
+      return node.operator === K.PlusToken ? concat(b, [operand], node) : undefined;
+    }
     case K.PostfixUnaryExpression:
       return void lowerExpression(b, node.operand, BORROW);
     case K.StringLiteral:

@@ -8,7 +8,7 @@ import { lowerCondition } from "./lower-condition.js";
 import { lowerJump, lowerLabelled, lowerLoop, lowerSwitch, lowerTry } from "./lower-control.js";
 import { lowerExpression, lowerUnmodelled } from "./lower-expression.js";
 import { assign } from "./lower-pattern.js";
-import { variableAt } from "./variables.js";
+import { variableAt, variableDeclaredBy } from "./variables.js";
 
 function declare(b: Builder, name: ts.Identifier | undefined, value: Operand): void {
   if (name) b.write(placeAt(variableAt(b.cx, name), name), value, name);
@@ -98,7 +98,7 @@ function dispatch(b: Builder, statement: Node, labels: readonly string[]): void 
       for (const { initializer } of node.members) if (initializer) lowerExpression(b, initializer, BORROW);
       return;
     case K.ExportAssignment:
-      return void lowerExpression(b, node.expression, MOVE);
+      return b.write(placeAt(variableDeclaredBy(b.cx, node), node), lowerExpression(b, node.expression, MOVE), node);
     case K.FunctionDeclaration:
     case K.InterfaceDeclaration:
     case K.TypeAliasDeclaration:

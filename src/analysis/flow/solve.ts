@@ -7,6 +7,8 @@ export interface Dataflow<Fact, Wait = never> {
   state: IntMap<Fact>;
   /** Set by a step that passes through other states, in which it may throw too. */
   halfway?: IntMap<Fact>;
+  /** Set by a step that is known not to throw. */
+  cannotThrow?: boolean;
   /** Must give its first argument where the second adds nothing. */
   readonly join: (a: Fact, b: Fact) => Fact;
   /** Updates `state`. A result means that something has to be worked out first; the step is then made again. */
@@ -57,7 +59,7 @@ export function* solve<Fact, Wait>(
         yield wait;
         flow.state = before;
       }
-      if (!mayThrow(instruction)) continue;
+      if (flow.cannotThrow || !mayThrow(instruction)) continue;
       raise(block, before);
       // A property access fails before it has any effect; a call may fail after.
       if (instruction.op !== "read" && instruction.op !== "write")

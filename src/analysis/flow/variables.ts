@@ -35,7 +35,7 @@ const variableFor = memoized((cx, symbol: CompilerSymbol): Variable => {
 });
 
 // Keyed by declaration, because exports and parameter properties have two symbols each.
-const variableDeclaredBy = memoized((cx, declaration: Node): Variable => {
+export const variableDeclaredBy = memoized((cx, declaration: Node): Variable => {
   const { name } = declaration as { name?: { text?: string } };
   return { name: name?.text ?? "default", owner: ownerOf(cx, declaration), declaration, isImport: false };
 });
