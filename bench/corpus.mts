@@ -55,6 +55,7 @@ export function corpus(): void {
         attempt(() => findMoveViolations(cx, node));
         const request = {
           key: `forced ${tally.functions}`,
+          subject: "value" as const,
           fn: node,
           self: EMPTY,
           receiver: EMPTY,
@@ -71,7 +72,7 @@ export function corpus(): void {
 
     // What these find is no mistake, as the functions were not written to be scopes.
     Object.assign(tally, { crashes: 0, limits: 0 });
-    for (const node of sample) attempt(() => findLeaksOf(cx, { declaration: node, logs: false }, node));
+    for (const node of sample) attempt(() => findLeaksOf(cx, { kind: "body", fn: node }, node));
     print(`${name}, ${sample.length} of them given a secret`, `${tally.crashes} crashes, ${tally.limits} past a limit`);
   }
 }

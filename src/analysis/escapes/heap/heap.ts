@@ -3,15 +3,18 @@ import { idOf, type Context } from "../../program/context.js";
 import { KEYS } from "../../flow/graph.js";
 import { lookup, update, type IntMap } from "../../flow/int-map.js";
 import type { Variable } from "../../flow/variables.js";
+import { targetId, type Target } from "../../calls/targets.js";
+import { partsAt } from "./parts.js";
 import { capturesOf } from "./captures.js";
-import { ANY_KEY, callableId, CLEAN, CONTENT, DEEP, join, joinAll, secretValue, valueOf } from "./values.js";
-import type { Callable, Fresh, Input, Root, Thing, Trail, Value } from "./values.js";
+import { ANY_KEY, channelOf, CLEAN, CONTENT, DEEP, join, joinAll, secretValue, valueOf } from "./values.js";
+import type { Fresh, Holder, HolderThing, Input, Root, Thing, Trail, Value } from "./values.js";
 
 /** The key under which an object lists the outside places where it has been put. */
 export const ALIASES = "#aliases";
 // Linked structures have endless paths. Past these bounds, all that is below a root counts as one object.
 const MAX_PATH = 4;
 const MAX_PATHS_PER_ROOT = 24;
+const STEPS_PER_CALL = 200;
 const SIZES = new Set(["length", "byteLength", "size"]);
 
 type Details<T> = T extends Thing ? Omit<T, "id" | "slots"> : never;
@@ -20,7 +23,8 @@ type Details<T> = T extends Thing ? Omit<T, "id" | "slots"> : never;
 export class Heap {
   state: IntMap<Value>;
   /** Whether any pending work or rejection has been made, without which none is looked for. */
-  protected hasPromises = false;
+  private hasPromises = false;
+  private hasHolders = false;
   private readonly things = new Map<string, Thing>();
   private readonly pathCounts = new Map<Root, number>();
   private readonly boxes = new Map<Variable, Thing>();
@@ -35,6 +39,11 @@ export class Heap {
     readonly isCoarse: boolean,
     private readonly spend: (steps: number) => void,
   ) {}
+
+  /** Raises the function's budget, for a call that runs this many more functions. */
+  allow(calls: number): void {
+    this.spend(-STEPS_PER_CALL * calls);
+  }
 
   newSlot(): number {
     return this.slotCount++;
@@ -51,6 +60,8 @@ export class Heap {
 
   /** The one thing with this name. Names come from the program's text, so there are only so many. */
   intern(name: string, details: Details<Thing>): Thing {
+    this.hasPromises ||= details.kind === "pending" || details.kind === "rejection";
+    this.hasHolders ||= details.kind === "holder";
     let thing = this.things.get(name);
     if (!thing) this.things.set(name, (thing = Object.assign(details, { id: this.things.size, slots: undefined })));
     return thing;
@@ -67,7 +78,7 @@ export class Heap {
 
   child(parent: Input, key: string): Input {
     const { root, path } = parent;
-    if (path.at(-1) === DEEP || root === "outside" || root === "later") return parent;
+    if (path.at(-1) === DEEP || (typeof root === "string" && root !== "this")) return parent;
     const known = this.things.get(`${parent.id}.${key}`);
     if (known) return known as Input;
     const count = this.pathCounts.get(root) ?? 0;
@@ -91,20 +102,32 @@ export class Heap {
   }
 
   /** Every thing in a value, at any depth. */
-  everythingIn(root: Value): Thing[] {
+  everythingIn(root: Value, throughClosures = false): Thing[] {
     const found = new Set<Thing>();
-    this.search(root, false, ({ things }) => {
+    this.search(root, throughClosures, ({ things }) => {
       for (const thing of things) found.add(thing);
     });
     return [...found];
   }
 
-  function(callable: Callable): Thing {
-    return this.intern(callableId(this.cx, callable), { kind: "function", callable });
+  function(target: Target): Thing {
+    return this.intern(targetId(this.cx, target), { kind: "function", target });
   }
 
-  withFunctions(value: Value, callables: readonly Callable[]): Value {
-    return callables.reduce((all, callable) => join(all, valueOf(this.function(callable))), value);
+  withFunctions(value: Value, targets: readonly Target[]): Value {
+    return join(value, valueOf(...new Set(targets.map((target) => this.function(target)))));
+  }
+
+  holder({ parts, trail, isReceived }: Holder): Value {
+    const ends = [trail[0], trail.at(-1)].map((hop) => hop && idOf(this.cx, hop.node));
+    return valueOf(
+      this.intern(`holder ${parts.id} ${isReceived} ${ends.join()}`, { kind: "holder", parts, trail, isReceived }),
+    );
+  }
+
+  /** The function's own variables. */
+  variables(): Variable[] {
+    return [...this.boxes.keys()].filter((variable) => variable.owner === this.fn);
   }
 
   owns(variable: Variable): boolean {
@@ -179,6 +202,9 @@ export class Heap {
 
   private readThing(thing: Thing, key: string): Value {
     if (thing.kind === "pending" || thing.kind === "rejection") return CLEAN;
+    if (thing.kind === "input" && channelOf(thing.root)) return CLEAN;
+    if (thing.kind === "holder")
+      return joinAll(partsAt(thing.parts, key).map((parts) => this.holder({ ...thing, parts })));
     const stored =
       key === ANY_KEY
         ? joinAll(this.cells(thing).flatMap(([name, value]) => (name === KEYS ? [] : value)))
@@ -204,8 +230,7 @@ export class Heap {
     const things = new Set(root.things);
     for (const thing of things) {
       this.spend(1 + (thing.slots?.size ?? 0));
-      const captures =
-        thing.kind === "function" && throughClosures ? capturesOf(this.cx, thing.callable.declaration) : [];
+      const captures = thing.kind === "function" && throughClosures ? capturesOf(this.cx, thing.target) : [];
       for (const variable of captures) things.add(this.box(variable));
       for (const [, value] of this.cells(thing)) {
         if ((found = pick(value))) return found;
@@ -219,6 +244,15 @@ export class Heap {
   /** The secret's trail, if the value carries it. */
   carried(root: Value, throughClosures = true): Trail | undefined {
     return this.search(root, throughClosures, (value) => value.secret);
+  }
+
+  holdersIn(root: Value, throughClosures = false): HolderThing[] {
+    return this.hasHolders ? this.everythingIn(root, throughClosures).filter((thing) => thing.kind === "holder") : [];
+  }
+
+  /** Whether there is a secret or a holder in a value. */
+  matters(root: Value, throughClosures = true): boolean {
+    return !!this.carried(root, throughClosures) || this.holdersIn(root, throughClosures).length > 0;
   }
 
   /** The pending work and rejections in a value. */

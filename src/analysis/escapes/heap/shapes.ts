@@ -3,14 +3,18 @@
 
 import { idOf, type Context } from "../../program/context.js";
 import type { Variable } from "../../flow/variables.js";
+import { targetId, type Target } from "../../calls/targets.js";
+import { opaque } from "./parts.js";
 import { capturesOf } from "./captures.js";
 import { ALIASES, type Heap } from "./heap.js";
 import {
-  callableId,
+  CLEAN,
   CONTENT,
   join,
+  joinAll,
+  valueOf,
   type Address,
-  type Callable,
+  type Holder,
   type Pending,
   type Thing,
   type Trail,
@@ -28,15 +32,18 @@ export interface Shape {
   readonly secret: Trail | undefined;
   /** Set where the secret is anywhere inside. */
   readonly carried: Trail | undefined;
-  readonly functions: readonly Callable[];
+  readonly functions: readonly Target[];
+  readonly holders: readonly Holder[];
+  /** Whether a holder is anywhere inside. */
+  readonly holds: boolean;
   readonly fields: ReadonlyMap<string, Shape>;
   /** What the functions capture. */
   readonly boxes: ReadonlyMap<Variable, Shape>;
   /** The caller's objects that it may be, and whether each was known to carry the secret. */
   readonly inputs: readonly (Address & { readonly carries: boolean })[];
-  readonly fresh: "object" | "blob" | undefined;
+  readonly fresh: "single" | "object" | "blob" | undefined;
   readonly pending: Pending | undefined;
-  readonly rejection: Trail | undefined;
+  readonly rejection: Shape | undefined;
 }
 
 export const EMPTY: Shape = {
@@ -44,6 +51,8 @@ export const EMPTY: Shape = {
   secret: undefined,
   carried: undefined,
   functions: [],
+  holders: [],
+  holds: false,
   fields: new Map(),
   boxes: new Map(),
   inputs: [],
@@ -58,12 +67,18 @@ export function addressId(cx: Context, { root, path }: Address): string {
 
 function withId(cx: Context, shape: Omit<Shape, "id">): Shape {
   const parts = [
-    ...shape.functions.map((callable) => callableId(cx, callable)),
+    ...shape.functions.map((target) => targetId(cx, target)),
+    ...new Set(shape.holders.map(({ parts, isReceived }) => `${parts.id}${isReceived ? "<" : ""}`)),
     ...shape.inputs.map((input) => addressId(cx, input) + (input.carries ? "!" : "")),
     ...Array.from(shape.fields, ([key, field]) => `${JSON.stringify(key)}(${field.id})`),
     ...Array.from(shape.boxes, ([variable, box]) => `v${idOf(cx, variable)}(${box.id})`),
   ];
-  const marks = [shape.secret && "secret", shape.pending && "pending", shape.rejection && "rejection", shape.fresh];
+  const marks = [
+    shape.secret && "secret",
+    shape.pending && "pending",
+    shape.rejection && `rejection(${shape.rejection.id})`,
+    shape.fresh,
+  ];
   return { ...shape, id: [...marks.filter(Boolean), ...parts.sort()].join() };
 }
 
@@ -74,16 +89,20 @@ export function shapeOf(heap: Heap, root: Value, direction: "in" | "out"): Shape
   let budget = MAX_NODES;
 
   const build = (value: Value, ancestors: readonly Thing[], depth: number): Shape => {
-    const isPlain = value.things.every((thing) => !isOut && !thing.slots && thing.kind !== "function");
+    const isPlain = value.things.every(
+      (thing) =>
+        !isOut && !thing.slots && thing.kind !== "function" && thing.kind !== "holder" && thing.kind !== "rejection",
+    );
     if (isPlain) return value.secret ? { ...EMPTY, id: "secret", secret: value.secret, carried: value.secret } : EMPTY;
     const carried = heap.carried(value);
     const things = value.things.filter((thing) => !ancestors.includes(thing));
-    const maxDepth = heap.isCoarse ? Number(!isOut) : carried ? MAX_DEPTH : MAX_CLEAN_DEPTH;
+    const held = heap.holdersIn(value, true);
+    const maxDepth = heap.isCoarse ? Number(!isOut) : carried || held.length ? MAX_DEPTH : MAX_CLEAN_DEPTH;
     const isCut = depth >= maxDepth || --budget < 0;
-    const functions = things.flatMap((thing) => (thing.kind === "function" ? thing.callable : []));
+    const functions = things.flatMap((thing) => (thing.kind === "function" ? thing.target : []));
     const opened = isCut ? [] : things.filter((thing) => thing.kind === "fresh" || (!isOut && thing.kind === "input"));
     const inner = (part: Value): Shape => build(part, [...ancestors, ...things], depth + 1);
-    const isTelling = ([, shape]: readonly [unknown, Shape]): boolean => shape.id !== "" && shape.id !== "object";
+    const isTelling = ([, shape]: readonly [unknown, Shape]): boolean => !["", "object", "single"].includes(shape.id);
 
     const cells = new Map<string, Value>();
     for (const [key, cell] of opened.flatMap((thing) => heap.cells(thing)))
@@ -97,7 +116,7 @@ export function shapeOf(heap: Heap, root: Value, direction: "in" | "out"): Shape
         .map(([key, cell]) => [key, inner(cell)] as const)
         .filter(isTelling),
     );
-    const captures = isCut ? [] : functions.flatMap(({ declaration }) => capturesOf(cx, declaration));
+    const captures = isCut ? [] : functions.flatMap((target) => capturesOf(cx, target));
     const travelling = [...new Set(captures)].filter((variable) => !isOut || heap.owns(variable));
     const boxes = new Map(
       travelling
@@ -112,21 +131,37 @@ export function shapeOf(heap: Heap, root: Value, direction: "in" | "out"): Shape
     const inputs = Array.from(new Set(outside), (input) => ({
       root: input.root,
       path: input.path,
-      carries: !!heap.carried({ secret: undefined, things: [input] }),
+      carries: heap.matters(valueOf(input)),
     }));
     const made = outward.filter((thing) => thing.kind === "fresh");
+
+    const isSingle = made.length === 1 && made[0]?.isSingle;
+    const own = things.filter((thing) => thing.kind === "holder");
+    // Where the tree is cut off, the way to a holder is lost, but not that there is one.
+    const below = isCut ? heap.holdersIn(value).filter((thing) => !own.includes(thing) && thing.parts.prints) : [];
+    const holders = [...own, ...below.slice(0, 1).map((thing) => ({ ...thing, parts: opaque(undefined) }))];
+    const reasons = (isOut ? outward : things).flatMap((thing) => (thing.kind === "rejection" ? thing.reason : []));
+    const reason = isOut ? joinAll(reasons) : valueOf(...joinAll(reasons).things);
 
     return withId(cx, {
       // Where the tree is cut off, all that is below counts as the secret if any of it is.
       secret: isCut ? carried : value.secret,
       carried,
       functions,
+      holders: holders.map(({ parts, trail, isReceived }) => ({ parts, trail, isReceived: isReceived || !isOut })),
+      holds: held.length > 0,
       fields,
       boxes,
       inputs,
-      fresh: made.length ? (isCut || made.some((thing) => thing.isBlob) ? "blob" : "object") : undefined,
+      fresh: made.length
+        ? isCut || made.some((thing) => thing.isBlob)
+          ? "blob"
+          : isSingle
+            ? "single"
+            : "object"
+        : undefined,
       pending: outward.find((thing) => thing.kind === "pending")?.pending,
-      rejection: outward.find((thing) => thing.kind === "rejection")?.trail,
+      rejection: reason === CLEAN ? undefined : shapeOf(heap, reason, direction),
     });
   };
   return build(root, [], 0);

@@ -1,13 +1,22 @@
 // What the escape analysis knows of a value: whether it is made from the secret, and which objects it may be.
 
 import type { Node } from "../../compiler/compiler.js";
-import { idOf, type Context } from "../../program/context.js";
+import type { Target } from "../../calls/targets.js";
+import type { Channel } from "../../models/model.js";
 import type { Variable } from "../../flow/variables.js";
+import type { Parts } from "./parts.js";
 
 /** How the secret got somewhere. */
-export type Trail = readonly { readonly node: Node; readonly note: string }[];
+export type Trail = readonly Hop[];
 
-const MAX_TRAIL = 10;
+export interface Hop {
+  readonly node: Node;
+  readonly note: string;
+  /** Set on the call that opens the secret. A trail without one starts at an input of its function. */
+  readonly opens?: true;
+}
+
+const MAX_TRAIL = 24;
 const NO_TRAIL: Trail = [];
 
 export function joinTrails(...trails: Trail[]): Trail {
@@ -29,26 +38,28 @@ export function siteAt(node: Node): Site {
   return { node, origin: node };
 }
 
-/** A function, by its declaration. */
-export interface Callable {
-  readonly declaration: Node;
-  readonly logs: boolean;
-  /** For a result of `bind`: how many arguments it has already. */
-  readonly bound?: number;
-}
-
-export function callableId(cx: Context, { declaration, logs, bound }: Callable): string {
-  return `f${idOf(cx, declaration)}${logs ? "!" : ""}${bound === undefined ? "" : `+${bound}`}`;
-}
-
 /** Work that uses the secret later, which is fine if its promise is awaited or returned. */
 export interface Pending {
   readonly site: Site;
   readonly trail: Trail;
 }
 
-/** An argument, `this`, a variable declared further out, anything else out there, or a queue of callbacks. */
-export type Root = number | "this" | Variable | "outside" | "later";
+/** An argument, `this`, a variable declared further out, anything else out there, a queue of callbacks, or a channel. */
+export type Root = number | "this" | Variable | "outside" | "later" | `channel ${Channel}`;
+
+export function channelOf(root: Root): Channel | undefined {
+  return typeof root === "string" && root.startsWith("channel ")
+    ? (root.slice("channel ".length) as Channel)
+    : undefined;
+}
+
+/** Something that has the value for a good reason. */
+export interface Holder {
+  readonly parts: Parts;
+  readonly trail: Trail;
+  /** Whether the function's caller brought it in, and so answers for what becomes of it. */
+  readonly isReceived: boolean;
+}
 
 export interface Address {
   readonly root: Root;
@@ -75,12 +86,17 @@ export interface Fresh extends Common {
   isSingle: boolean;
 }
 
+export interface HolderThing extends Common, Holder {
+  readonly kind: "holder";
+}
+
 export type Thing =
   | Input
   | Fresh
-  | (Common & { readonly kind: "function"; readonly callable: Callable })
+  | (Common & { readonly kind: "function"; readonly target: Target })
+  | HolderThing
   | (Common & { readonly kind: "pending"; readonly pending: Pending })
-  | (Common & { readonly kind: "rejection"; readonly trail: Trail });
+  | (Common & { readonly kind: "rejection"; readonly reason: Value });
 
 /** A promise counts as the value it gives, plus things that say whether it is pending or may reject. */
 export interface Value {
@@ -97,17 +113,19 @@ export const ANY_KEY = "*";
 export const DEEP = "**";
 /** The key under which a variable's box has its value. */
 export const CONTENT = "";
+/** The key under which an instance has its class. */
+export const CLASS = "#class";
 
 export function secretValue(trail: Trail | undefined): Value {
   return trail ? { secret: trail, things: [] } : CLEAN;
 }
 
 export function valueOf(...things: Thing[]): Value {
-  return { secret: undefined, things };
+  return things.length ? { secret: undefined, things } : CLEAN;
 }
 
-export function callablesIn(value: Value): Callable[] {
-  return value.things.flatMap((thing) => (thing.kind === "function" ? thing.callable : []));
+export function functionsOf(value: Value): Target[] {
+  return value.things.flatMap((thing) => (thing.kind === "function" ? thing.target : []));
 }
 
 export function join(a: Value, b: Value): Value {
@@ -129,7 +147,8 @@ export function joinAll(values: readonly Value[]): Value {
 
 export function without(value: Value, ...kinds: Thing["kind"][]): Value {
   const things = value.things.filter((thing) => !kinds.includes(thing.kind));
-  return things.length === value.things.length ? value : { secret: value.secret, things };
+  if (things.length === value.things.length) return value;
+  return things.length ? { secret: value.secret, things } : secretValue(value.secret);
 }
 
 /** Adds a step to the trail of a value that is the secret. */

@@ -1,76 +1,41 @@
-// Carries out an entry of the standard library's table.
+// Carries out what a model says of a call.
 
-import type { Type } from "../../compiler/compiler.js";
+import { bindTo, type ModelTarget } from "../../calls/targets.js";
+import type { Behaviour, Source } from "../../models/model.js";
 import { idOf } from "../../program/context.js";
 import { quoted } from "../../syntax/syntax.js";
 import { isScalar } from "../../types/types.js";
-import type { Invocation } from "./apply-summary.js";
-import { copyResult } from "./bodiless.js";
-import { bindTo } from "./callables.js";
-import { callBack, givenTo } from "./calls.js";
-import type { Frame } from "./frame.js";
-import { defer, runPromiseBehaviour } from "./promises.js";
-import type { Behaviour, Source } from "../../models/standard-library.js";
+import { serialised } from "../heap/copies.js";
 import {
   ANY_KEY,
-  callablesIn,
   CLEAN,
+  functionsOf,
+  join,
   joinAll,
   passing,
   secretValue,
   siteAt,
   valueOf,
   without,
+  type Fresh,
   type Value,
 } from "../heap/values.js";
+import { send } from "./channels.js";
+import { cancel, defer } from "./deferrals.js";
+import { makePair, runEntry } from "./entries.js";
+import { argumentsIn, type Frame, type Invocation } from "./frame.js";
+import { runPromiseBehaviour } from "./promises.js";
+import { cleanResult, conclude, copyResult, errorResult, hold, madeBy } from "./results.js";
+import { Sources } from "./sources.js";
 
-/** The values that a behaviour's sources name. One that is not given is `undefined`. */
-class Sources {
-  result: Value | undefined;
-  pair: Value | undefined;
-
-  constructor(
-    private readonly frame: Frame,
-    private readonly call: Invocation,
-  ) {}
-
-  all(sources: readonly (Source | undefined)[]): Value {
-    return joinAll(sources.flatMap((source) => source?.split(",") ?? []).map((source) => this.one(source)));
-  }
-
-  private one(source: Source): Value {
-    for (const choice of source.split("|")) {
-      const [root = "", ...keys] = choice.split(".");
-      const value = this.root(root);
-      if (value) return keys.reduce((base, key) => this.frame.read(base, key), value);
-    }
-    return CLEAN;
-  }
-
-  private root(name: string): Value | undefined {
-    const { receiver, callee, args, rest } = this.call;
-    if (name === "this") return receiver;
-    if (name === "callee") return callee.things.length ? callee : receiver;
-    if (name === "result" || name === "pair") return this[name];
-    const index = parseInt(name);
-    return name.endsWith("+") ? joinAll([...args.slice(index), rest ?? CLEAN]) : (args[index] ?? rest);
-  }
-}
-
-function runCallback(
-  frame: Frame,
-  sources: Sources,
-  [callback, ...args]: NonNullable<Behaviour["calls"]>,
-  call: Invocation,
-  on: Source | undefined,
-): void {
+function runCallback(frame: Frame, sources: Sources, { calls, on }: Behaviour, call: Invocation): void {
+  const [callback, ...args] = calls ?? [];
   const callee = sources.all([callback]);
   if (callee === CLEAN) return;
   // A second turn sees what the first one stored or returned.
-  const turns = callablesIn(callee).length && callback !== "this" ? 2 : 1;
+  const turns = functionsOf(callee).length && callback !== "this" ? 2 : 1;
   for (let turn = 0; turn < turns; turn++) {
-    sources.result = callBack(
-      frame,
+    sources.result = frame.callBack(
       call.node,
       callee,
       args.map((argument) => sources.all([argument])),
@@ -79,43 +44,88 @@ function runCallback(
   }
 }
 
-function bind(frame: Frame, { receiver, args }: Invocation): Value {
+function bind({ heap }: Frame, { receiver, args }: Invocation): Value {
   // Binding twice keeps the last count only, so that a loop cannot make new functions without end.
-  const bound = callablesIn(receiver).map((callable) => bindTo(callable, args.length));
-  return frame.withFunctions(without(receiver, "function"), bound);
+  return heap.withFunctions(
+    without(receiver, "function"),
+    functionsOf(receiver).map((target) => bindTo(target, args.length)),
+  );
 }
 
-export function runBehaviour(frame: Frame, behaviour: Behaviour, call: Invocation, type: Type | undefined): Value {
-  const { cx } = frame;
-  const { returns = [], collects, copies, pair, stores, calls, on, binds, defers, logs, promise } = behaviour;
-  const [name, site] = [String(idOf(cx, call.node)), siteAt(call.node)];
-  if (promise) return runPromiseBehaviour(frame, promise, call);
-  if (logs) frame.record({ kind: "log", site }, secretValue(frame.carried(givenTo(call))));
-  if (defers) defer(frame, defers, call);
-
-  const sources = new Sources(frame, call);
-  if (calls) runCallback(frame, sources, calls, call, on);
-  if (pair) {
-    const thing = frame.fresh(`pair ${name}`);
-    pair.forEach((source, index) => frame.addToCell(thing, String(index), sources.all([source])));
-    sources.pair = valueOf(thing);
+function makeObject(frame: Frame, sources: Sources, { makes = {}, merges = [] }: Behaviour, call: Invocation): Value {
+  const { heap, cx } = frame;
+  const noted = (value: Value): Value =>
+    passing(value, call.node, () => `${quoted(cx.K, call.name, "This call")} makes a copy of it.`);
+  const merge = (object: Fresh, source: Source): void => {
+    for (const [key, value] of sources.properties(source)) heap.addToCell(object, key, noted(value));
+  };
+  const root = madeBy(frame, call);
+  for (const source of merges) merge(root, source);
+  for (const [path, source] of Object.entries(makes)) {
+    const keys = path.split(".");
+    const last = keys.pop() ?? path;
+    const object = keys.reduce((outer, key, index) => {
+      const inner = madeBy(frame, call, keys.slice(0, index + 1).join("."));
+      heap.addToCell(outer, key, valueOf(inner));
+      return inner;
+    }, root);
+    if (last === ANY_KEY) merge(object, source);
+    else heap.addToCell(object, last, noted(sources.all([source])));
   }
+  return valueOf(root);
+}
+
+/** Logs, channels, holders and errors. Gives what they add to the result. */
+function runVerbs(frame: Frame, sources: Sources, { behaviour, package: home }: ModelTarget, call: Invocation): Value {
+  const { uses, logs, sends, holds = [], throws, calls, defers } = behaviour;
+  if (logs) frame.sink({ kind: "log", site: siteAt(call.node) }, logs === true ? argumentsIn(call) : sources.all(logs));
+  if (sends) send(frame, sends, call, sources.all(sends.values));
+  if (throws) frame.raise(serialised(frame.heap, sources.all(throws)), siteAt(call.node));
+  if (!(uses ?? sends ?? behaviour.holds ?? logs)) return CLEAN;
+  const held = holds.map((holding) => hold(frame, holding, home, sources.all(holding.from), call));
+  const failure = conclude(frame, call, joinAll(held.map(({ error }) => error)), !calls && !defers && logs !== true);
+  const isScalarResult = !!call.resultType && isScalar(frame.cx, call.resultType);
+  const results = isScalarResult ? [] : held.map(({ result }) => result);
+  return joinAll([...results, failure, behaviour.returns ? CLEAN : cleanResult(frame, call)]);
+}
+
+export function runBehaviour(frame: Frame, target: ModelTarget, call: Invocation): Value {
+  const { cx, heap } = frame;
+  const { behaviour } = target;
+  const { returns = [], collects, copies, pair, stores, defers, promise, wraps } = behaviour;
+  const name = String(idOf(cx, call.node));
+  if (promise) return runPromiseBehaviour(frame, promise, call);
+  if (behaviour.makesError) return errorResult(frame, call);
+  if (behaviour.masks) return copyResult(frame, call, secretValue(heap.carried(argumentsIn(call), false)));
+  if (behaviour.cancels) cancel(frame, call);
+  const timer = defers ? defer(frame, defers, call) : CLEAN;
+
+  const sources = new Sources(heap, call);
+  runCallback(frame, sources, behaviour, call);
+  if (pair) sources.pair = makePair(heap, name, sources.all([pair[0]]), sources.all([pair[1]]));
   if (stores) {
     const [into, ...stored] = stores;
     const value = passing(sources.all(stored), call.node, () => `${quoted(cx.K, call.name, "This call")} stores it.`);
-    frame.store(without(sources.all([into]), "function").things, ANY_KEY, value, site);
+    frame.store(without(sources.all([into]), "function").things, ANY_KEY, value, siteAt(call.node));
   }
 
   const result = joinAll([
     sources.all(returns),
-    binds ? bind(frame, call) : CLEAN,
-    collects ? frame.container(`collection ${name}`, sources.all(collects)) : CLEAN,
-    copies ? copyResult(frame, call, frame.carried(sources.all(copies), false), type) : CLEAN,
+    behaviour.entry ? runEntry(frame, behaviour, call) : CLEAN,
+    behaviour.binds ? bind(frame, call) : CLEAN,
+    wraps
+      ? heap.withFunctions(
+          CLEAN,
+          functionsOf(sources.all(["0"])).map((inner) => ({ ...inner, wrapping: wraps })),
+        )
+      : CLEAN,
+    collects ? heap.container(`collection ${name}`, sources.all(collects)) : CLEAN,
+    (behaviour.makes ?? behaviour.merges) ? makeObject(frame, sources, behaviour, call) : CLEAN,
+    copies ? copyResult(frame, call, serialised(heap, sources.all(copies))) : CLEAN,
+    runVerbs(frame, sources, target, call),
   ]);
   // The number or boolean that a method of the secret gives is clean, and so is a count such as `push` gives.
-  const isCleanScalar =
-    type &&
-    isScalar(cx, type) &&
-    (call.receiver.secret ?? (stores && returns.length === 1 && !returns[0]?.includes(".")));
-  return isCleanScalar ? valueOf(...frame.promisesIn(result)) : result;
+  const isCount = (stores ?? behaviour.entry) && returns.length === 1 && !returns[0]?.includes(".");
+  const isCleanScalar = call.resultType && isScalar(cx, call.resultType) && (call.receiver.secret ?? isCount);
+  return join(timer, isCleanScalar ? valueOf(...heap.promisesIn(result)) : result);
 }

@@ -1,137 +1,86 @@
-// Calls of functions without a body: the standard library by its table, and everything else on trust.
+// Calls that have neither a body nor an entry in a model.
 
-import type ts from "typescript";
-import { standardNameOf } from "../../calls/standard-names.js";
-import type { Node, Type } from "../../compiler/compiler.js";
-import { idOf, memoized } from "../../program/context.js";
-import { accessedKey, is, isAccess, nameOf, quoted, walk } from "../../syntax/syntax.js";
-import { isPrimitive, isScalar } from "../../types/types.js";
-import type { Invocation } from "./apply-summary.js";
-import { runBehaviour } from "./behaviours.js";
-import { callBack, givenTo } from "./calls.js";
-import type { Frame } from "./frame.js";
-import { behaviourOf, listenerBehaviourOf } from "../../models/standard-library.js";
+import { parametersOf } from "../../calls/references.js";
+import { passagesOf, type Passage } from "../../calls/signatures.js";
+import type { Node } from "../../compiler/compiler.js";
+import { is, quoted } from "../../syntax/syntax.js";
+import { essence, stringified } from "../heap/copies.js";
 import {
-  callablesIn,
   CLEAN,
+  functionsOf,
   join,
   joinAll,
   passing,
   secretValue,
   valueOf,
-  type Trail,
+  without,
   type Value,
 } from "../heap/values.js";
+import { argumentsIn, type Frame, type Invocation } from "./frame.js";
+import { cleanResult, copyResult, madeBy } from "./results.js";
 
-interface Generics {
-  /** The type parameters that each parameter takes in. */
-  readonly takes: readonly (readonly string[])[];
-  /** For a callback parameter, those that it is called with. */
-  readonly passes: readonly (readonly string[])[];
-  /** Whether a parameter's whole type is a type parameter, so that a function given for it may come back itself. */
-  readonly isBare: readonly boolean[];
-  readonly returns: readonly string[];
-  readonly hasRest: boolean;
+/** What the receiver itself is made from. A client or an error is not: its methods give clean results. */
+function ownText({ heap }: Frame, { receiver, callee }: Invocation): Value {
+  const own = join(receiver, callee);
+  const texts = heap.holdersIn(own).filter(({ parts }) => parts.isText);
+  return heap.carried(own, false) ? essence(heap, own) : essence(heap, valueOf(...texts));
 }
 
-const genericsOf = memoized(({ K }, declaration: Node): Generics => {
-  const declared = new Set<string | undefined>();
-  for (let node = declaration; !is(node, K.SourceFile); node = node.parent) {
-    for (const parameter of (node as Partial<ts.SignatureDeclaration>).typeParameters ?? [])
-      declared.add(nameOf(K, parameter));
-  }
-  const mentioned = (root: Node | undefined): string[] => {
-    const names: string[] = [];
-    if (root && declared.size && root.kind !== K.TypePredicate) {
-      walk(root, (node) => !(is(node, K.Identifier) && declared.has(node.text) && names.push(node.text)));
-    }
-    return names;
-  };
-  const signature = declaration as Partial<ts.SignatureDeclaration>;
-  const parameters = Array.from(signature.parameters ?? []).filter((parameter) => nameOf(K, parameter) !== "this");
-  return {
-    takes: parameters.map(({ type }) => mentioned(is(type, K.FunctionType) ? type.type : type)),
-    passes: parameters.map(({ type }) =>
-      is(type, K.FunctionType) ? Array.from(type.parameters).flatMap((inner) => mentioned(inner.type)) : [],
-    ),
-    isBare: parameters.map(({ type }) => is(type, K.TypeReference) && mentioned(type.typeName).length > 0),
-    returns: is(declaration, K.Constructor) ? [...declared].map(String) : mentioned(signature.type),
-    hasRest: !!parameters.at(-1)?.dotDotDotToken,
-  };
-});
-
-/** Runs a trusted function's callbacks, and gives what its signature hands back. */
-function followGenerics(frame: Frame, declaration: Node | undefined, call: Invocation, fromReceiver: Value): Value {
-  const generics = declaration && genericsOf(frame.cx, declaration);
+/** Runs a function's callbacks, and gives what its signature hands back. */
+function followSignature(frame: Frame, declaration: Node | undefined, call: Invocation, fromReceiver: Value): Value {
+  const { heap, cx } = frame;
+  const passages = declaration ? passagesOf(cx, declaration) : [];
+  const parameters = declaration && passages.length ? parametersOf(cx, declaration) : [];
   const args = call.rest ? [...call.args, call.rest] : call.args;
-  const at = (lists: Generics["takes"] = [], index: number): readonly string[] =>
-    lists[generics?.hasRest ? Math.min(index, lists.length - 1) : index] ?? [];
-  const flowing = (names: readonly string[], values: readonly Value[]): Value =>
-    joinAll(values.filter((_, index) => at(generics?.takes, index).some((name) => names.includes(name))));
+  const at = (index: number): number =>
+    parameters.at(-1)?.dotDotDotToken ? Math.min(index, parameters.length - 1) : index;
+  const taken = ({ takes }: Passage, values: readonly Value[]): Value => {
+    const parts = values.flatMap((value, index) => {
+      const places = takes[at(index)] ?? [];
+      return places === "whole" ? [value] : places.map((key) => heap.read(value, key));
+    });
+    const all = joinAll(parts);
+    return joinAll([secretValue(heap.carried(all)), valueOf(...heap.holdersIn(all), ...heap.promisesIn(all))]);
+  };
 
-  const plain = args.map((argument) => secretValue(frame.carried(argument, false)));
+  const data = args.map((argument) => without(argument, "function"));
   const outputs = args.map((argument, index) => {
-    if (!callablesIn(argument).length) return secretValue(frame.carried(argument));
-    const passed = join(fromReceiver, flowing(at(generics?.passes, index), plain));
-    const result = callBack(frame, call.node, argument, [passed, passed]);
-    // A trusted function is also trusted to wait for the work that its callback starts.
-    const promises = frame.promisesIn(result);
-    frame.waitFor(promises);
-    return { secret: frame.carried(generics?.isBare[index] ? argument : result), things: promises };
+    if (!functionsOf(argument).length) return argument;
+    const passed = joinAll([
+      fromReceiver,
+      ...passages.filter(({ passes }) => passes[at(index)]).map((passage) => taken(passage, data)),
+    ]);
+    const result = frame.callBack(call.node, argument, [passed, passed]);
+    // It is trusted to wait for the work that its callback starts.
+    frame.waitFor(heap.promisesIn(result));
+    // Where the parameter's whole type is a type parameter, the function itself may come back.
+    const type = parameters[at(index)]?.type;
+    return is(type, cx.K.TypeReference) && !type.typeArguments ? join(argument, result) : result;
   });
-  return flowing(generics?.returns ?? [], outputs);
-}
-
-/** A result made from the secret, such as an encoding of it or an object that keeps it. */
-export function copyResult(frame: Frame, call: Invocation, trail: Trail | undefined, type: Type | undefined): Value {
-  const { cx } = frame;
-  if (type && isScalar(cx, type)) return CLEAN;
-  const value = passing(
-    secretValue(trail),
-    call.node,
-    () => `${quoted(cx.K, call.name, "This call")} makes a copy of it.`,
+  return joinAll(
+    passages.map((passage) => {
+      const { returns } = passage;
+      const value = returns.length ? taken(passage, outputs) : CLEAN;
+      const noted = passing(value, call.node, () => `${quoted(cx.K, call.name, "This call")} hands it back.`);
+      if (returns === "whole" || noted === CLEAN) return noted;
+      const object = madeBy(frame, call);
+      for (const key of returns) heap.addToCell(object, key, without(noted, "pending", "rejection"));
+      return valueOf(object, ...heap.promisesIn(noted));
+    }),
   );
-  if (type && isPrimitive(cx, type)) return value;
-  const blob = frame.fresh(`copy ${idOf(cx, call.node)}`);
-  blob.isBlob = true;
-  return join(value, valueOf(blob));
 }
 
-function callUnlisted(frame: Frame, declaration: Node | undefined, call: Invocation, type: Type | undefined): Value {
-  const { cx } = frame;
-  const own = frame.carried(call.receiver, false) ?? frame.carried(call.callee, false);
-  if (declaration && standardNameOf(cx, declaration)?.isLanguage) {
-    const trail = own ?? frame.carried(givenTo(call), false);
-    const results = call.args.map((argument) =>
-      callBack(frame, call.node, argument, [secretValue(trail), secretValue(trail)]),
-    );
-    return copyResult(frame, call, trail ?? frame.carried(joinAll(results)), type);
-  }
-  const handedBack = passing(
-    followGenerics(frame, declaration, call, secretValue(own)),
-    call.node,
-    () => `${quoted(cx.K, call.name, "This call")} hands it back.`,
-  );
-  if (own) return join(handedBack, copyResult(frame, call, own, type));
-  return type && isPrimitive(cx, type)
-    ? handedBack
-    : join(handedBack, valueOf(frame.fresh(`result ${idOf(cx, call.node)}`)));
+/** A function of the language copies whatever it is given. */
+export function callLanguage(frame: Frame, call: Invocation): Value {
+  const { heap } = frame;
+  const own = stringified(heap, join(call.receiver, call.callee));
+  const text = own === CLEAN ? stringified(heap, argumentsIn(call)) : own;
+  const results = call.args.map((argument) => frame.callBack(call.node, argument, [text, text]));
+  return copyResult(frame, call, text === CLEAN ? stringified(heap, joinAll(results)) : text);
 }
 
-export function callWithoutBody(
-  frame: Frame,
-  declaration: Node | undefined,
-  call: Invocation,
-  resultType?: Type,
-): Value {
-  const { cx } = frame;
-  const written = (declaration as Partial<ts.SignatureDeclaration> | undefined)?.type;
-  const type = resultType ?? (written && cx.compiler.typeOfTypeNode(written));
-  const standard = declaration && standardNameOf(cx, declaration);
-  const method = call.name && isAccess(cx.K, call.name) ? accessedKey(cx.K, call.name) : undefined;
-  const behaviour = (standard && behaviourOf(standard.name)) ?? listenerBehaviourOf(method);
-  const result = behaviour ? runBehaviour(frame, behaviour, call, type) : callUnlisted(frame, declaration, call, type);
-  // Waiting for the result counts as waiting for the promises that went in.
-  const pending = frame.promisesIn(join(call.receiver, givenTo(call))).filter(({ kind }) => kind === "pending");
-  return join(result, valueOf(...pending));
+export function callBySignature(frame: Frame, declaration: Node | undefined, call: Invocation): Value {
+  const own = ownText(frame, call);
+  const handedBack = followSignature(frame, declaration, call, own);
+  return join(handedBack, own === CLEAN ? cleanResult(frame, call) : copyResult(frame, call, own, false));
 }

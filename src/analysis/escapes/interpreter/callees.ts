@@ -1,73 +1,30 @@
-// Decides which functions a call may run: those that the heap knows of, and those that declarations name.
+// Narrows the resolver's answer by what the heap knows of a call's function and receiver.
 
-import { bodyOf, definitionOf, definitionOfDeclaration } from "../../calls/bodies.js";
-import { calledDeclarationOf } from "../../calls/library-calls.js";
-import type { Node, Type } from "../../compiler/compiler.js";
-import { memoized, type Context } from "../../program/context.js";
+import { bodyOf } from "../../calls/bodies.js";
+import { instanceTypeOf, membersNamed } from "../../calls/implementations.js";
+import { loansThrough } from "../../calls/loans.js";
+import { targetsOf, targetsOfBody, withCallers } from "../../calls/resolver.js";
+import { targetId, type Target } from "../../calls/targets.js";
 import type { Invoke } from "../../flow/graph.js";
-import { variableAt } from "../../flow/variables.js";
-import { choicesOf, is, isAccess, isClass, isFunction } from "../../syntax/syntax.js";
-import { propertiesNamed, typeOf } from "../../types/expression-types.js";
-import type { Invocation } from "./apply-summary.js";
-import { boundCallableOf, callablesNamedBy, isTrusted } from "./callables.js";
-import type { Frame } from "./frame.js";
-import { callablesIn, type Callable, type Thing, type Value } from "../heap/values.js";
-
-/** The key under which an instance has its class. */
-export const CLASS = "#class";
+import { ownerOf, variableAt } from "../../flow/variables.js";
+import { is, isAccess } from "../../syntax/syntax.js";
+import { CLASS, functionsOf, type Thing, type Value } from "../heap/values.js";
+import type { Frame, Invocation } from "./frame.js";
 
 /** Missing where the call is of no method, or picks an element or a computed key. */
 export function methodNameOf({ method }: Invoke): string | undefined {
   return /^\d+$/.test(method?.key ?? "") ? undefined : method?.key;
 }
 
-export function declaredCallee(cx: Context, { node, callee }: Invoke): Node | undefined {
-  const declaration = calledDeclarationOf(cx, node);
-  const definition = definitionOf(cx, callee);
-  const isCode =
-    definition && (isFunction(cx.K, definition) || isClass(cx.K, definition)) && !is(definition, cx.K.GetAccessor);
-  return isCode && bodyOf(cx, definition) ? definition : declaration;
-}
-
-/** For a receiver of a union type: the method of each member that it can still be. */
-function methodsOfUnion(cx: Context, { callee, method }: Invoke): Node[] {
-  const { compiler, K } = cx;
-  const key = method?.key;
-  if (key === undefined || !isAccess(K, callee)) return [];
-  const methodsIn = (type: Type): Node[] => [
-    ...new Set(
-      propertiesNamed(cx, type, key).flatMap((member) => {
-        const [declaration] = compiler.declarationsOf(member);
-        const code = declaration && (definitionOfDeclaration(cx, declaration, 0) ?? declaration);
-        return code && !is(code, K.GetAccessor) ? code : [];
-      }),
-    ),
-  ];
-  const methods = methodsIn(typeOf(cx, callee.expression));
-  const isOwnChoice = methods.length > 1 && methods.some((declaration) => bodyOf(cx, declaration));
-  return isOwnChoice ? methodsIn(compiler.typeAt(callee.expression)) : [];
-}
-
-const declaredCallables = memoized((cx, instruction: Invoke): readonly Callable[] => {
-  const { callee } = instruction;
-  if (choicesOf(cx.K, definitionOf(cx, callee)).length) return callablesNamedBy(cx, callee);
-  const methods = methodsOfUnion(cx, instruction);
-  if (methods.length) return methods.map((declaration) => ({ declaration, logs: false }));
-  const declaration = declaredCallee(cx, instruction);
-  const callable = boundCallableOf(cx, callee) ?? (declaration && { declaration, logs: false });
-  return callable ? [callable] : [];
-});
-
 /** The methods that a call reaches on an instance whose class is known, whatever type it is seen through. */
-function overridesFor(frame: Frame, { callee, method }: Invoke, instance: Thing): Callable[] {
-  const { cx } = frame;
+function overridesFor({ cx, heap }: Frame, { callee, method }: Invoke, instance: Thing): Target[] {
   const key = method?.key;
   if (key === undefined || !isAccess(cx.K, callee) || is(callee.expression, cx.K.SuperKeyword)) return [];
-  return callablesIn(frame.cell(instance, CLASS))
-    .flatMap(({ declaration }) => propertiesNamed(cx, cx.compiler.typeAt(declaration), key))
-    .flatMap((member) => cx.compiler.declarationsOf(member))
-    .filter((declaration) => is(declaration, cx.K.MethodDeclaration) && declaration.body)
-    .map((declaration) => ({ declaration, logs: false }));
+  return functionsOf(heap.cell(instance, CLASS))
+    .flatMap((target) => (target.kind === "body" ? membersNamed(cx, instanceTypeOf(cx, target.fn), key) : []))
+    .flatMap((member) =>
+      is(member, cx.K.MethodDeclaration) && member.body && bodyOf(cx, member) ? targetsOfBody(cx, member) : [],
+    );
 }
 
 /** What an outer variable held before is not on the heap, so a write to it may not have replaced it. */
@@ -77,23 +34,36 @@ function isInOuterVariable(thing: Thing): boolean {
 
 /** Whether the heap's functions are all that a call can run. */
 function isFullyKnown(frame: Frame, instruction: Invoke, receiver: Value): boolean {
+  const { cx, heap } = frame;
   const key = methodNameOf(instruction);
   if (key === undefined) {
-    const variable = is(instruction.callee, frame.cx.K.Identifier) && variableAt(frame.cx, instruction.callee);
-    return !variable || frame.owns(variable);
+    const variable = is(instruction.callee, cx.K.Identifier) && variableAt(cx, instruction.callee);
+    return !variable || heap.owns(variable) || is(variable.declaration, cx.K.Parameter);
   }
-  const hasOwn = (thing: Thing): boolean => !isInOuterVariable(thing) && callablesIn(frame.cell(thing, key)).length > 0;
-  return receiver.things.every((thing) => hasOwn(thing) || overridesFor(frame, instruction, thing).length > 0);
+  const hasOwn = (thing: Thing): boolean => !isInOuterVariable(thing) && functionsOf(heap.cell(thing, key)).length > 0;
+  return receiver.things.every(
+    (thing) => thing.kind === "holder" || hasOwn(thing) || overridesFor(frame, instruction, thing).length > 0,
+  );
 }
 
-export function calleesOf(frame: Frame, instruction: Invoke, call: Invocation): readonly Callable[] {
+/** A factory's parameter is whatever its callers gave. A lender's is followed from each of its calls instead. */
+function withFactoryArguments({ cx, setting }: Frame, target: Target): readonly Target[] {
+  const parameter = target.kind === "unknown" ? target.parameter : undefined;
+  const isKept = parameter && ownerOf(cx, parameter) !== setting.fn && !loansThrough(cx, parameter).length;
+  const given = isKept && setting.subject === "value" ? withCallers(cx, [target]) : [];
+  return given.length ? given : [target];
+}
+
+export function calleesOf(frame: Frame, instruction: Invoke, call: Invocation): readonly Target[] {
   const { cx } = frame;
   const overrides = call.receiver.things.flatMap((thing) => overridesFor(frame, instruction, thing));
-  const known = [...callablesIn(call.callee), ...overrides];
-  if (!known.length) return declaredCallables(cx, instruction);
+  const known = [...functionsOf(call.callee), ...overrides];
+  const declared = targetsOf(cx, instruction.node);
+  const [only, other] = declared;
+  // A logger is one by its name, whatever its body does.
+  if (!other && only?.kind === "model" && only.behaviour.logs && !only.declaration) return declared;
+  if (!known.length) return declared.flatMap((target) => withFactoryArguments(frame, target));
   if (isFullyKnown(frame, instruction, call.receiver)) return known;
-  const others = declaredCallables(cx, instruction).filter(
-    (other) => !isTrusted(cx, other) && !known.some(({ declaration }) => declaration === other.declaration),
-  );
-  return [...known, ...others];
+  const ids = new Set(known.map((target) => targetId(cx, target)));
+  return [...known, ...declared.filter((target) => target.kind !== "unknown" && !ids.has(targetId(cx, target)))];
 }

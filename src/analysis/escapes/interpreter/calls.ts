@@ -1,173 +1,127 @@
-// Decides which of the rules for functions applies to a call.
+// A call as it is written: gathers its operands, and runs each function that it may reach.
 
-import { bodyOf } from "../../calls/bodies.js";
-import { calledDeclarationOf, isExposure, libraryCallOf } from "../../calls/library-calls.js";
-import { isLoggingCall } from "../../calls/logging.js";
-import type { Node, Type } from "../../compiler/compiler.js";
-import { idOf } from "../../program/context.js";
+import { libraryCallOf } from "../../calls/library-calls.js";
+import { holderSpread, openingAt } from "../../calls/openings.js";
+import { targetsNamedBy, targetsOf } from "../../calls/resolver.js";
+import type { Node } from "../../compiler/compiler.js";
 import type { Invoke } from "../../flow/graph.js";
-import { libraryFunctionOf } from "../../program/library.js";
-import { is, isAccess, isCall, isName, unwrap, type Call } from "../../syntax/syntax.js";
+import { idOf } from "../../program/context.js";
+import { is, isAccess, isCall, isName, unwrap } from "../../syntax/syntax.js";
 import { resultTypeOf } from "../../types/expression-types.js";
 import { isPrimitive } from "../../types/types.js";
-import { applySummary, type Invocation } from "./apply-summary.js";
-import { callWithoutBody } from "./bodiless.js";
-import { callablesNamedBy } from "./callables.js";
-import { calleesOf, CLASS, declaredCallee, methodNameOf } from "./callees.js";
-import type { Frame } from "./frame.js";
 import {
   ANY_KEY,
-  callablesIn,
+  CLASS,
   CLEAN,
+  functionsOf,
   join,
   joinAll,
   secretValue,
   siteAt,
   valueOf,
-  type Callable,
   type Value,
 } from "../heap/values.js";
+import { calleesOf, methodNameOf } from "./callees.js";
+import { argumentsIn, type Frame, type Invocation } from "./frame.js";
+import { invoke } from "./invoke.js";
+import { open, runMaker } from "./openings.js";
+import { mayBringHolder } from "./requests.js";
 
-export function givenTo({ args, rest }: Invocation): Value {
-  return joinAll([...args, rest ?? CLEAN]);
-}
-
-function log(frame: Frame, call: Invocation): Value {
-  frame.record({ kind: "log", site: siteAt(call.node) }, secretValue(frame.carried(givenTo(call))));
-  return CLEAN;
-}
-
-/** Adds what `bind` kept. Which of those values is which is not known. */
-export function withBound(frame: Frame, { bound }: Callable, call: Invocation): Invocation {
-  if (bound === undefined) return call;
-  const kept = call.callee === CLEAN ? valueOf(frame.input("outside")) : frame.read(call.callee, ANY_KEY);
-  const args = [...Array.from({ length: bound }, () => kept), ...call.args];
-  return { ...call, callee: CLEAN, receiver: valueOf(...kept.things), args };
-}
-
-/** `resultType` is missing where no call is written, as when the standard library calls a function back. */
-export function invoke(frame: Frame, callable: Callable | undefined, given: Invocation, resultType?: Type): Value {
-  const call = callable ? withBound(frame, callable, given) : given;
-  if (callable?.logs) return log(frame, call);
-  if (callable && libraryFunctionOf(frame.cx, callable.declaration) === "declassify") return CLEAN;
-  const fn = callable && bodyOf(frame.cx, callable.declaration);
-  if (!fn) return callWithoutBody(frame, callable?.declaration, call, resultType);
-  // A helper that is given a promise is taken to wait for it.
-  const pending = frame.promisesIn(givenTo(call)).filter(({ kind }) => kind === "pending");
-  return join(applySummary(frame, fn, call), valueOf(...pending));
-}
-
-/** Calls whichever functions a value is known to be. */
-export function callBack(frame: Frame, node: Node, callee: Value, args: readonly Value[], receiver = CLEAN): Value {
-  return joinAll(callablesIn(callee).map((callable) => invoke(frame, callable, { node, callee, receiver, args })));
-}
-
-function operandValue(frame: Frame, from: number | undefined, expression: Node): Value {
-  const { K } = frame.cx;
-  const [value, node] = [frame.get(from), unwrap(K, expression)];
-  const mayBeNamed = isName(K, node) && !value.secret && !callablesIn(value).length;
-  return mayBeNamed ? frame.withFunctions(value, callablesNamedBy(frame.cx, node)) : value;
+function operandValue({ cx, heap }: Frame, from: number | undefined, expression: Node): Value {
+  const [value, node] = [heap.get(from), unwrap(cx.K, expression)];
+  const mayBeNamed =
+    (isName(cx.K, node) || is(node, cx.K.CallExpression)) && !value.secret && !functionsOf(value).length;
+  return mayBeNamed ? heap.withFunctions(value, targetsNamedBy(cx, node)) : value;
 }
 
 function invocationOf(frame: Frame, instruction: Invoke): Invocation {
-  const { node, callee, target, method, instance, args } = instruction;
+  const { heap, cx } = frame;
+  const { node, callee, target, method, instance, args, inLoop } = instruction;
   const methodName = methodNameOf(instruction);
   const values = args.map(({ from, node: argument, isSpread }) =>
-    isSpread ? frame.read(frame.get(from), ANY_KEY) : operandValue(frame, from, argument),
+    isSpread ? heap.read(heap.get(from), ANY_KEY) : operandValue(frame, from, argument),
   );
   const firstSpread = args.findIndex(({ isSpread }) => isSpread);
-  const isMethod = method && isAccess(frame.cx.K, callee);
-  const receiver = isMethod ? operandValue(frame, target, callee.expression) : frame.get(instance);
+  const isMethod = method && isAccess(cx.K, callee);
+  const receiver = isMethod ? operandValue(frame, target, callee.expression) : heap.get(instance);
   const stored = (key: string): Value =>
     joinAll(
-      receiver.things.map((thing) => join(frame.cell(thing, key), frame.isCoarse ? frame.cell(thing, ANY_KEY) : CLEAN)),
+      receiver.things.map((thing) => join(heap.cell(thing, key), heap.isCoarse ? heap.cell(thing, ANY_KEY) : CLEAN)),
     );
   return {
     node,
     name: callee,
+    written: args.map((argument) => argument.node),
     // Elements are no methods, so only a computed name may pick from them.
     callee: !method
-      ? frame.get(target)
+      ? heap.get(target)
       : methodName === undefined
-        ? frame.read(receiver, method.key ?? ANY_KEY)
+        ? heap.read(receiver, method.key ?? ANY_KEY)
         : stored(methodName),
     receiver,
     args: firstSpread < 0 ? values : values.slice(0, firstSpread),
     rest: firstSpread < 0 ? undefined : joinAll(values.slice(firstSpread)),
+    resultType: resultTypeOf(cx, node),
+    isSingle: !inLoop,
   };
 }
 
-function callLibrary(frame: Frame, name: string, call: Invocation & { node: Call }): Value {
-  if (!isExposure(frame.cx, call.node) && !name.endsWith(".newWith")) return CLEAN;
-  // The inner secret has an analysis of its own; here only the outer one is followed.
-  const result = callBack(frame, call.node, call.args[0] ?? CLEAN, []);
-  if (name.endsWith(".newWith")) return valueOf(...frame.promisesIn(result));
-  if (name === "RTSecret.exposeSecret") return result;
-  const pair = frame.fresh(`exposure ${idOf(frame.cx, call.node)}`);
-  frame.addToCell(pair, name === "Secret.exposeSecret" ? "1" : "value", result);
-  return valueOf(pair);
-}
-
 /** `new` and `super(…)`: a class without a constructor of its own runs its fields and then its parent's. */
-function construct(frame: Frame, instruction: Invoke, given: Invocation): Value {
-  const { cx } = frame;
-  const inherited = calledDeclarationOf(cx, instruction.node);
-  const own = declaredCallee(cx, instruction);
-  const declarations = new Set(
-    [own, inherited].map((declaration) => declaration && (bodyOf(cx, declaration) ?? declaration)),
-  );
-  const isNew = is(instruction.node, cx.K.NewExpression);
-  if (isNew && !(own && bodyOf(cx, own)))
-    return callWithoutBody(frame, inherited, given, resultTypeOf(cx, instruction.node));
+function construct(frame: Frame, node: Node, given: Invocation): Value {
+  const { cx, heap } = frame;
+  const targets = targetsOf(cx, node);
+  const [own] = targets;
+  const isNew = is(node, cx.K.NewExpression);
+  if (isNew && own?.kind !== "body") return joinAll(targets.map((target) => invoke(frame, target, given)));
 
-  const instance = isNew ? frame.fresh(`instance ${idOf(cx, given.node)}`) : undefined;
-  const ownClass = own && bodyOf(cx, own);
-  if (instance && ownClass)
-    frame.addToCell(
-      instance,
-      CLASS,
-      join(given.callee, valueOf(frame.function({ declaration: ownClass, logs: false }))),
-    );
+  const instance = isNew ? heap.fresh(`instance ${idOf(cx, node)}`) : undefined;
+  if (instance && own) heap.addToCell(instance, CLASS, heap.withFunctions(given.callee, [own]));
   const receiver = instance ? valueOf(instance) : given.receiver;
-  let result = receiver;
-  for (const declaration of declarations) {
-    if (!declaration) continue;
-    const isFollowed = !!bodyOf(cx, declaration);
-    const made = invoke(
-      frame,
-      { declaration, logs: false },
-      { ...given, callee: CLEAN, receiver: isFollowed ? receiver : CLEAN },
-    );
-    if (isFollowed) result = join(result, made);
-    else frame.store(receiver.things, ANY_KEY, secretValue(frame.carried(made)), siteAt(given.node));
-  }
-  return result;
+  const results = targets.map((target) => {
+    if (target.kind === "body") return invoke(frame, target, { ...given, callee: CLEAN, receiver });
+    // What the parent from a package makes is this very object.
+    const made = invoke(frame, target, { ...given, callee: CLEAN, receiver: CLEAN, resultType: undefined });
+    frame.store(receiver.things, ANY_KEY, secretValue(heap.carried(made)), siteAt(node));
+    for (const holder of heap.holdersIn(made)) {
+      for (const [key, parts] of holder.parts.fields)
+        frame.store(receiver.things, key, heap.holder({ ...holder, parts }), siteAt(node));
+    }
+    return CLEAN;
+  });
+  return joinAll([receiver, ...results]);
 }
 
 /** Whether a call gets nothing of the function's own and gives no object back, so that it cannot matter. */
-function isIdle(frame: Frame, call: Invocation, resultType: Type): boolean {
-  const { secret, things } = joinAll([call.callee, call.receiver, givenTo(call)]);
-  return (
-    !secret && things.every((thing) => thing.kind === "input" && !thing.slots) && isPrimitive(frame.cx, resultType)
+function isIdle(frame: Frame, call: Invocation): boolean {
+  const { secret, things } = joinAll([call.callee, call.receiver, argumentsIn(call)]);
+  const isPlain = !secret && things.every((thing) => thing.kind === "input" && !thing.slots);
+  return frame.setting.subject === "value" && isPlain && !!call.resultType && isPrimitive(frame.cx, call.resultType);
+}
+
+/** Outside a scope most calls have nothing to do with a holder, and the checker is not asked about them. */
+function isBesideThePoint(frame: Frame, { node, target, instance, args }: Invoke): boolean {
+  if (frame.setting.subject === "value" || holderSpread(frame.cx).nodes.has(node)) return false;
+  return !mayBringHolder(
+    frame,
+    joinAll([target, instance, ...args.map(({ from }) => from)].map((slot) => frame.heap.get(slot))),
   );
 }
 
 export function interpretCall(frame: Frame, instruction: Invoke): Value {
-  const { cx } = frame;
+  const { cx, heap } = frame;
   const { node } = instruction;
+  if (isBesideThePoint(frame, instruction)) return valueOf(heap.fresh(`result ${idOf(cx, node)}`));
   const call = invocationOf(frame, instruction);
-  const resultType = resultTypeOf(cx, node);
-  if (isIdle(frame, call, resultType)) return CLEAN;
-  if (isCall(cx.K, node)) {
-    const library = libraryCallOf(cx, node);
-    if (library) return callLibrary(frame, library, { ...call, node });
-    if (isLoggingCall(cx, node)) return log(frame, call);
+  if (isIdle(frame, call)) return CLEAN;
+  const opening = openingAt(cx, node);
+  if (opening) {
+    const index = call.written?.findIndex((argument) => argument === opening.scope) ?? -1;
+    return open(frame, opening, call.args[index] ?? heap.read(argumentsIn(call), ANY_KEY), call);
   }
-  if (is(node, cx.K.NewExpression) || is(instruction.callee, cx.K.SuperKeyword))
-    return construct(frame, instruction, call);
-
-  const callables = calleesOf(frame, instruction, call);
-  return callables.length
-    ? joinAll(callables.map((callable) => invoke(frame, callable, call, resultType)))
-    : invoke(frame, undefined, call, resultType);
+  if (isCall(cx.K, node) && libraryCallOf(cx, node)?.endsWith(".newWith")) return runMaker(frame, call);
+  if (is(node, cx.K.NewExpression) || is(instruction.callee, cx.K.SuperKeyword)) return construct(frame, node, call);
+  const targets = calleesOf(frame, instruction, call);
+  // Each implementation of an interface brings its own share of steps.
+  heap.allow(targets.length - 1);
+  return joinAll(targets.map((target) => invoke(frame, target, call)));
 }

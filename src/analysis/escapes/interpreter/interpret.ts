@@ -1,26 +1,13 @@
 // The escape analysis of one function: each instruction's effect on the heap.
 
-import { accessorOf } from "../../calls/bodies.js";
+import { bodyTarget, targetsOf } from "../../calls/resolver.js";
 import type { Node } from "../../compiler/compiler.js";
-import type { Context } from "../../program/context.js";
-import {
-  variableOf,
-  type Block,
-  type Graph,
-  type Instruction,
-  type Part,
-  type Place,
-  type Write,
-} from "../../flow/graph.js";
-import type { IntMap } from "../../flow/int-map.js";
-import { graphOf } from "../../flow/lower-function.js";
+import type { Block, Graph, Instruction, Part } from "../../flow/graph.js";
+import { joinMaps, type IntMap } from "../../flow/int-map.js";
 import { solve, type Dataflow } from "../../flow/solve.js";
 import { is } from "../../syntax/syntax.js";
-import { isScalar } from "../../types/types.js";
-import { applySummary } from "./apply-summary.js";
-import { interpretCall } from "./calls.js";
-import { Frame, type Driver, type Request, type Summary } from "./frame.js";
-import { fillTable, withNamedFunctions } from "./outer-functions.js";
+import { isNumeric, isScalar } from "../../types/types.js";
+import { stringified } from "../heap/copies.js";
 import type { Shape } from "../heap/shapes.js";
 import {
   ANY_KEY,
@@ -29,98 +16,132 @@ import {
   join,
   joinAll,
   passing,
-  secretValue,
   siteAt,
   valueOf,
   without,
   type Input,
   type Value,
 } from "../heap/values.js";
+import { assume } from "./assumptions.js";
+import { interpretCall } from "./calls.js";
+import { abandonDeferrals } from "./deferrals.js";
+import type { Request, Summary } from "./effects.js";
+import type { Frame } from "./frame.js";
+import { read, write } from "./places.js";
+import { reasonsIn } from "./promises.js";
+import { propertiesOf } from "./sources.js";
 
 /** Sets up an input as its shape describes it. The caller adds its own part of the trail afterwards. */
-function receive(frame: Frame, shape: Shape, input: Input): Value {
+function receive(frame: Frame, shape: Shape, input: Input, isSelf = false): Value {
+  const { heap } = frame;
   for (const [key, field] of shape.fields)
-    frame.addToCell(input, key, receive(frame, field, frame.exactChild(input, key)));
-  for (const [variable, content] of shape.boxes) {
-    frame.addToCell(
-      frame.box(variable),
+    heap.addToCell(input, key, receive(frame, field, heap.exactChild(input, key)));
+  for (const [variable, content] of shape.boxes)
+    heap.addToCell(
+      heap.box(variable),
       CONTENT,
-      receive(frame, content, frame.exactChild(frame.input(variable), CONTENT)),
+      receive(frame, content, heap.exactChild(heap.input(variable), CONTENT)),
     );
-  }
-  return {
-    secret: shape.secret && [],
-    things: [input, ...shape.functions.map((callable) => frame.function(callable))],
-  };
+  const functions = shape.functions.map((target) => heap.function(target));
+  if (!isSelf && frame.setting.subject === "holders") for (const thing of functions) frame.receivedFunctions.add(thing);
+  const holdersOf = ({ holders }: Shape): Value =>
+    joinAll(holders.map((holder) => heap.holder({ ...holder, trail: [] })));
+  const { fn } = frame.setting;
+  return joinAll([
+    { secret: shape.secret && [], things: [input, ...functions] },
+    holdersOf(shape),
+    shape.rejection && fn ? frame.rejection(fn, holdersOf(shape.rejection)) : CLEAN,
+  ]);
 }
 
-class Interpreter implements Dataflow<Value, Request> {
+class Interpreter implements Dataflow<Value, readonly Request[]> {
   readonly join = join;
+  cannotThrow = false;
+  /** The states in which an exception may leave: all of them, and those that a careful author provides for. */
+  thrownOut: IntMap<Value>;
+  leftEarly: IntMap<Value>;
+  private current: Instruction | undefined;
   private readonly receiver: Value;
   private readonly args: Value[];
 
   constructor(
     private readonly frame: Frame,
-    private readonly graph: Graph,
     request: Request,
   ) {
-    receive(frame, request.self, frame.input("outside"));
-    this.receiver = receive(frame, request.receiver, frame.input("this"));
-    this.args = request.args.map((shape, index) => receive(frame, shape, frame.input(index)));
+    const { heap } = frame;
+    receive(frame, request.self, heap.input("outside"), true);
+    this.receiver = receive(frame, request.receiver, heap.input("this"));
+    this.args = request.args.map((shape, index) => receive(frame, shape, heap.input(index)));
   }
 
   get state(): IntMap<Value> {
-    return this.frame.state;
+    return this.frame.heap.state;
   }
 
   set state(state: IntMap<Value>) {
-    this.frame.state = state;
+    this.frame.heap.state = state;
   }
 
-  step(instruction: Instruction, block: Block): Request | undefined {
+  step(instruction: Instruction, block: Block): readonly Request[] | undefined {
     const { frame } = this;
-    frame.missing = undefined;
+    if (frame.missing.length) frame.missing = [];
     frame.isGuarded = block.isGuarded;
+    this.current = instruction;
     const result = this.evaluate(instruction);
-    if ("to" in instruction) frame.set(instruction.to, result ?? CLEAN);
-    return frame.missing;
+    if ("to" in instruction) frame.heap.set(instruction.to, result ?? CLEAN);
+    this.cannotThrow =
+      instruction.op === "call" &&
+      frame.deferrals.size > 0 &&
+      targetsOf(frame.cx, instruction.node).every(
+        (target) => target.kind === "model" && (target.behaviour.cancels ?? target.behaviour.defers),
+      );
+    return frame.missing.length ? frame.missing : undefined;
+  }
+
+  onUncaught(state: IntMap<Value>): void {
+    const { current, frame } = this;
+    if (frame.setting.subject === "holders") this.thrownOut = joinMaps(this.thrownOut, state, join);
+    if (!frame.deferrals.size || !current || current.op === "read" || current.op === "write") return;
+    const isKnown = current.op === "call" && targetsOf(frame.cx, current.node).every(({ kind }) => kind === "model");
+    if (!isKnown) this.leftEarly = joinMaps(this.leftEarly, state, join);
   }
 
   private evaluate(instruction: Instruction): Value | undefined {
     const { frame } = this;
+    const { heap, cx } = frame;
     switch (instruction.op) {
       case "parameter": {
         const { index, isRest, to } = instruction;
         if (index === "this") return this.receiver;
-        return isRest ? frame.container(`rest ${to}`, joinAll(this.args.slice(index))) : this.args[index];
+        return isRest
+          ? heap.container(`rest ${to}`, joinAll(this.args.slice(index)))
+          : (this.args[index] ?? valueOf(heap.input(index)));
       }
       case "read":
-        return withNamedFunctions(
-          frame,
-          instruction.place,
-          this.read(instruction.place, instruction.place.steps.length),
-        );
+        return read(frame, instruction);
       case "write":
-        return void this.write(instruction);
+        return void write(frame, instruction);
       case "call":
         return interpretCall(frame, instruction);
+      case "assume":
+        return void assume(frame, instruction);
       case "build":
         return this.build(instruction.to, instruction.parts, instruction.inLoop);
       case "concat":
-        return this.concat(joinAll(instruction.from.map((operand) => frame.get(operand))), instruction.node);
+        return this.concat(joinAll(instruction.from.map((operand) => heap.get(operand))), instruction.node);
       case "copy":
-        return frame.get(instruction.from);
+        return heap.get(instruction.from);
       case "closure":
-        return valueOf(frame.function({ declaration: instruction.node, logs: false }));
+        return valueOf(heap.function(bodyTarget(cx, instruction.node)));
       case "await":
-        return this.await(frame.get(instruction.from), instruction.node);
+        return this.await(heap.get(instruction.from), instruction.node);
       case "catch": {
-        const exception = frame.get(frame.exception);
-        frame.set(frame.exception, CLEAN);
+        const exception = heap.get(frame.exception);
+        heap.set(frame.exception, CLEAN);
         return exception;
       }
       case "leave": {
-        const [value, site] = [frame.get(instruction.from), siteAt(instruction.node)];
+        const [value, site] = [heap.get(instruction.from), siteAt(instruction.node)];
         if (instruction.how === "throw") frame.raise(value, site);
         else frame.record({ kind: instruction.how, site }, value);
         return undefined;
@@ -128,114 +149,60 @@ class Interpreter implements Dataflow<Value, Request> {
     }
   }
 
-  private callAccessor(
-    node: Node,
-    kind: "GetAccessor" | "SetAccessor",
-    receiver: Value,
-    args: Value[],
-  ): Value | undefined {
-    const { frame } = this;
-    const accessor = frame.carried(joinAll([receiver, ...args]), false) && accessorOf(frame.cx, node, kind);
-    return accessor && applySummary(frame, accessor, { node, name: node, callee: CLEAN, receiver, args });
-  }
-
-  /** The value at the first `length` steps of a place. */
-  private read(place: Place, length: number): Value {
-    const { frame } = this;
-    let value = typeof place.root === "object" ? frame.readVariable(place.root) : frame.get(place.root);
-    for (const [index, { key = ANY_KEY, node }] of place.steps.slice(0, length).entries()) {
-      if (key === ANY_KEY) fillTable(frame, place, index, value);
-      const got = value.secret ? undefined : this.callAccessor(node, "GetAccessor", value, []);
-      value = got ?? frame.read(value, key);
-    }
-    fillTable(frame, place, length, value);
-    const { summary } = frame;
-    if (this.graph.isAsync && variableOf(place) && frame.get(frame.suspension) !== CLEAN)
-      summary.usesAfterAwait ||= !!frame.carried(value);
-    return value;
-  }
-
-  private write({ place, from, node }: Write): void {
-    const { frame } = this;
-    const [variable, last] = [variableOf(place), place.steps.at(-1)];
-    let value = frame.get(from);
-    if (!last) {
-      const isParameter = is(node.parent, frame.cx.K.Parameter) || variable?.name === "this";
-      if (!isParameter) value = passing(value, place.node, () => `\`${variable?.name ?? ""}\` takes it here.`);
-      if (variable) frame.store([frame.box(variable)], CONTENT, value, siteAt(node), true);
-      return;
-    }
-    value = passing(value, last.node, () => "It is stored here.");
-    const base = this.read(place, place.steps.length - 1);
-    if (this.callAccessor(last.node, "SetAccessor", base, [value])) return;
-    frame.store(base.things, last.key ?? ANY_KEY, value, siteAt(node), true);
-  }
-
   private build(temp: number, parts: readonly Part[], inLoop: boolean): Value {
-    const { frame } = this;
-    const object = frame.fresh(`literal ${temp}`);
+    const { heap } = this.frame;
+    const object = heap.fresh(`literal ${temp}`);
     object.isSingle = !inLoop;
     for (const { from, key = ANY_KEY, spread } of parts) {
-      const value = frame.get(from);
-      if (!spread) frame.addToCell(object, key, value);
-      else if (spread === "elements") frame.addToCell(object, ANY_KEY, frame.read(value, ANY_KEY));
-      else {
-        const unseen = value.things.flatMap((thing) => (thing.kind === "input" ? frame.child(thing, ANY_KEY) : []));
-        frame.addToCell(object, ANY_KEY, { secret: value.secret, things: unseen });
-        for (const [name, cell] of value.things.flatMap((thing) => frame.cells(thing))) {
-          if (!spread.includes(name)) frame.addToCell(object, name, cell);
-        }
-      }
+      const value = heap.get(from);
+      if (!spread) heap.addToCell(object, key, value);
+      else if (spread === "elements") heap.addToCell(object, ANY_KEY, heap.read(value, ANY_KEY));
+      else
+        for (const [name, cell] of propertiesOf(heap, value))
+          if (!spread.includes(name)) heap.addToCell(object, name, cell);
     }
     return valueOf(object);
   }
 
   private concat(operands: Value, node: Node): Value {
-    const { cx } = this.frame;
-    const trail = this.frame.carried(operands, false);
-    const isArithmetic = trail && !is(node, cx.K.TemplateExpression) && isScalar(cx, cx.compiler.typeAt(node));
-    return isArithmetic ? CLEAN : passing(secretValue(trail), node, () => "It becomes part of this string.");
+    const { cx, heap } = this.frame;
+    const text = stringified(heap, operands);
+    if (text === CLEAN) return CLEAN;
+    // Arithmetic is clean, but a `+` before a number changes nothing.
+    if (is(node, cx.K.PrefixUnaryExpression)) return isNumeric(cx, cx.compiler.typeAt(node.operand)) ? text : CLEAN;
+    const isArithmetic = !is(node, cx.K.TemplateExpression) && isScalar(cx, cx.compiler.typeAt(node));
+    return isArithmetic ? CLEAN : passing(text, node, () => "It becomes part of this string.");
   }
 
   private await(promise: Value, node: Node): Value {
     const { frame } = this;
-    const promises = frame.promisesIn(promise);
+    const { heap } = frame;
+    const promises = heap.promisesIn(promise);
     frame.waitFor(promises);
-    for (const thing of promises) {
-      if (thing.kind === "rejection") frame.raise(secretValue(thing.trail), siteAt(node));
-      else frame.summary.usesAfterAwait = true;
-    }
-    frame.set(frame.suspension, valueOf(frame.input("later")));
+    frame.raise(reasonsIn(frame, promise), siteAt(node));
+    frame.summary.usesAfterAwait ||= promises.some(({ kind }) => kind === "pending");
+    heap.set(frame.suspension, valueOf(heap.input("later")));
     return without(promise, "pending", "rejection");
   }
 }
 
-// A function that builds linked structures can take far more steps than it is long. It is then analysed coarsely.
-const BASE_STEPS = 20_000;
-const STEPS_PER_VALUE = 200;
-const TOO_INTRICATE = new Error("The function needs the coarse analysis.");
-
-function* run(frame: Frame, graph: Graph, request: Request): Generator<Request, Summary> {
-  yield* solve(graph, new Interpreter(frame, graph, request));
-  return frame.finish();
+/** Notes the holders that the function's variables end up with, for the closures and importers that read them. */
+function noteVariables(frame: Frame, state: IntMap<Value>): void {
+  const { heap } = frame;
+  heap.state = state;
+  for (const variable of heap.variables()) {
+    const { declaration } = variable;
+    const value = heap.readVariable(variable);
+    if (declaration) frame.record({ kind: "keep", site: siteAt(declaration) }, value);
+  }
 }
 
-/** Works out a function's summary. It pauses for each other summary that it needs first. */
-export function* summarise(cx: Context, request: Request, driver: Driver): Generator<Request, Summary> {
-  const graph = graphOf(cx, request.fn);
-  let stepsLeft = BASE_STEPS + STEPS_PER_VALUE * graph.tempCount;
-  const spend = (steps: number): void => {
-    if (!request.idleDepth) driver.spend(steps);
-    if ((stepsLeft -= steps) < 0) throw TOO_INTRICATE;
-  };
-  try {
-    return yield* run(new Frame(cx, graph, request.idleDepth, { ...driver, spend }), graph, request);
-  } catch (error) {
-    if (error !== TOO_INTRICATE) throw error;
-    const frame = new Frame(cx, graph, request.idleDepth, driver, true);
-    if (!request.idleDepth) return yield* run(frame, graph, request);
-    // Without a secret it is not worth more work, and its result may be anything out there.
-    frame.record({ kind: "return", site: siteAt(request.fn) }, valueOf(frame.input("outside")));
-    return frame.finish();
-  }
+/** Runs a function to its fixed point. It pauses for the summaries that it needs first. */
+export function* interpret(frame: Frame, graph: Graph, request: Request): Generator<readonly Request[], Summary> {
+  const interpreter = new Interpreter(frame, request);
+  const exit = yield* solve(graph, interpreter);
+  if (frame.deferrals.size) abandonDeferrals(frame, joinMaps(exit?.state, interpreter.leftEarly, join));
+  if (request.subject === "holders" && request.self.id === "")
+    noteVariables(frame, exit ? exit.state : interpreter.thrownOut);
+  return frame.finish();
 }

@@ -1,78 +1,105 @@
-// Runs the escape analysis on one scope. It misses what a function without a body does with the secret.
+// Runs the escape analysis on one scope, or follows the holders in one function, and picks the leaks from the effects.
 
-import { bodyOf } from "../../calls/bodies.js";
+import { borrowersOf, type Loan } from "../../calls/loans.js";
+import { assignmentTo, referencesTo } from "../../calls/references.js";
+import type { Binding, Target } from "../../calls/targets.js";
 import type { Node } from "../../compiler/compiler.js";
 import type { Context } from "../../program/context.js";
-import { variableAt } from "../../flow/variables.js";
-import { choicesOf, is, unwrap } from "../../syntax/syntax.js";
-import { requestFor } from "../interpreter/apply-summary.js";
-import { callablesNamedBy } from "../interpreter/callables.js";
-import { invoke, withBound } from "../interpreter/calls.js";
-import { Frame, type Effect } from "../interpreter/frame.js";
-import type { Binding, Loan } from "../../calls/loans.js";
+import { contains, is, isFunction } from "../../syntax/syntax.js";
+import { Heap } from "../heap/heap.js";
 import { findInShape } from "../heap/shapes.js";
+import { CLEAN, CONTENT, secretValue, siteAt, valueOf, type Site, type Trail } from "../heap/values.js";
+import { isSink, type Effect } from "../interpreter/effects.js";
+import { Frame } from "../interpreter/frame.js";
+import { bindParameters, boundFunctions, invoke, withBound } from "../interpreter/invoke.js";
+import { requestFor, rootRequest } from "../interpreter/requests.js";
 import { summaryOf } from "./summaries.js";
-import { CLEAN, CONTENT, secretValue, siteAt, valueOf, type Callable, type Site, type Trail } from "../heap/values.js";
 
 export interface Leak {
   readonly effect: Effect;
-  readonly how: Effect["kind"] | "reject" | "defer";
+  readonly how: Exclude<Effect["kind"], "keep"> | "reject" | "defer";
   readonly site: Site;
   readonly trail: Trail;
+  /** Whether it is a holder that leaks, and not the bare value. */
+  readonly isHeld: boolean;
 }
 
-function callablesOf(cx: Context, scope: Node, bindings: readonly Binding[]): readonly Callable[] {
-  const node = unwrap(cx.K, scope);
-  const variable = is(node, cx.K.Identifier) ? variableAt(cx, node) : undefined;
-  const binding = bindings.find(({ parameter }) => parameter === variable);
-  if (binding) return callablesOf(cx, binding.argument, bindings.slice(bindings.indexOf(binding) + 1));
-  const choices = choicesOf(cx.K, node);
-  return choices.length ? choices.flatMap((choice) => callablesOf(cx, choice, bindings)) : callablesNamedBy(cx, node);
-}
-
-function effectsOf(cx: Context, callable: Callable, scope: Node, bindings: readonly Binding[]): Iterable<Effect> {
-  const frame = new Frame(cx, undefined, 0, {
+function outerFrame(cx: Context): Frame {
+  const heap = new Heap(cx, undefined, 0, false, () => undefined);
+  return new Frame(heap, {
+    fn: undefined,
+    subject: "value",
+    idleDepth: 0,
     summaryFor: (request) => summaryOf(cx, request),
-    spend: () => undefined,
+    invoke,
   });
-  for (const { parameter, argument } of bindings) {
-    frame.addToCell(frame.box(parameter), CONTENT, frame.withFunctions(CLEAN, callablesOf(cx, argument, bindings)));
-  }
+}
+
+function effectsOf(cx: Context, target: Target, scope: Node, bindings: readonly Binding[]): Iterable<Effect> {
+  const frame = outerFrame(cx);
+  bindParameters(frame, bindings);
   const call = {
     node: scope,
     name: scope,
-    callee: valueOf(frame.input("outside")),
+    callee: valueOf(frame.heap.input("outside")),
     receiver: CLEAN,
     args: [secretValue([])],
   };
-  const fn = callable.logs ? undefined : bodyOf(cx, callable.declaration);
-  if (fn) return summaryOf(cx, requestFor(frame, fn, withBound(frame, callable, call))).effects.values();
-  frame.record({ kind: "return", site: siteAt(scope) }, invoke(frame, callable, call));
+  if (target.kind === "body" && !target.wrapping) {
+    bindParameters(frame, target.bindings ?? []);
+    return summaryOf(cx, requestFor(frame, target.fn, withBound(frame, target, call))).effects.values();
+  }
+  frame.record({ kind: "return", site: siteAt(scope) }, invoke(frame, target, call));
   return frame.finish().effects.values();
 }
 
 function leakOf(effect: Effect): Leak | undefined {
   const { kind, site, shape, target } = effect;
   // What is stored in the exposed value itself stays in the secret.
-  if (typeof target?.root === "number") return undefined;
-  if (shape.carried) return { effect, site, how: target?.root === "later" ? "defer" : kind, trail: shape.carried };
-  const rejection = findInShape(shape, (inner) => inner.rejection);
-  if (rejection) return { effect, site, how: "reject", trail: rejection };
+  if (kind === "keep" || typeof target?.root === "number") return undefined;
+  const leak = (how: Leak["how"], trail: Trail, isHeld = false): Leak => ({ effect, site, how, trail, isHeld });
+  if (shape.carried) return leak(target?.root === "later" ? "defer" : kind, shape.carried);
+  if (isSink(kind)) return shape.holders[0] && leak(kind, shape.holders[0].trail, true);
+  const rejection = findInShape(shape, (inner) => inner.rejection?.secret);
+  if (rejection) return leak("reject", rejection);
   const pending = kind === "store" ? findInShape(shape, (inner) => inner.pending) : undefined;
-  return pending && { effect, site, how: "floating", trail: pending.trail };
+  return pending && leak("floating", pending.trail);
 }
 
 /** The ways in which a secret gets out of a function that has it as its first argument. @public For the corpus benchmark. */
-export function findLeaksOf(cx: Context, callable: Callable, scope: Node, bindings: readonly Binding[] = []): Leak[] {
-  return [...effectsOf(cx, callable, scope, bindings)].flatMap((effect) => leakOf(effect) ?? []);
+export function findLeaksOf(cx: Context, target: Target, scope: Node, bindings: readonly Binding[] = []): Leak[] {
+  return [...effectsOf(cx, target, scope, bindings)].flatMap((effect) => leakOf(effect) ?? []);
+}
+
+/** Whether it is an assignment to a local of an outer function that only the scope reads. */
+function staysInLocal(cx: Context, { effect: { target, key } }: Leak, loan: Loan): boolean {
+  const { K } = cx;
+  const { owner, declaration } =
+    typeof target?.root === "object" && !target.path.length && key === CONTENT ? target.root : {};
+  if (!owner || !declaration || !isFunction(K, owner)) return false;
+  const scopes = borrowersOf(loan);
+  const isReadOutside = (reference: Node): boolean =>
+    assignmentTo(cx, reference)?.operatorToken.kind !== K.EqualsToken &&
+    !scopes.some((scope) => contains(scope, reference));
+  return !is(declaration, K.Parameter) && !referencesTo(cx, declaration, isReadOutside).length;
 }
 
 /** What a loan's last callback adds. A helper's own leaks are reported in the helper. */
-export function findLeaks(cx: Context, { scope, bindings }: Loan): Leak[] {
+export function findLeaks(cx: Context, loan: Loan): Leak[] {
+  const { scope, bindings, opening } = loan;
   const leaksWith = (known: readonly Binding[]): Leak[] =>
-    callablesOf(cx, scope, known).flatMap((callable) => findLeaksOf(cx, callable, scope, known));
+    boundFunctions(cx, [scope], known).flatMap((target) => findLeaksOf(cx, target, scope, known));
   const own = bindings.length ? leaksWith(bindings.slice(0, -1)) : [];
   return leaksWith(bindings).filter(
-    ({ how, site }) => !own.some((leak) => leak.how === how && leak.site.origin === site.origin),
+    (leak) =>
+      !(leak.how === "return" && opening.method === "derive") &&
+      !own.some(({ how, site }) => leak.how === how && leak.site.origin === site.origin) &&
+      !staysInLocal(cx, leak, loan),
   );
+}
+
+/** Where a function, a class or a file logs or sends a holder that it did not get from its caller. */
+export function findHolderLeaks(cx: Context, fn: Node): Leak[] {
+  const effects = [...summaryOf(cx, rootRequest(cx, fn)).effects.values()].filter(({ kind }) => isSink(kind));
+  return effects.flatMap((effect) => leakOf(effect) ?? []);
 }

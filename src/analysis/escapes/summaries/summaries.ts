@@ -1,10 +1,11 @@
 // Makes summaries on demand, on a stack of its own so that a long chain of helpers cannot overflow the real one.
 
 import { LimitError, perProgram, type Context } from "../../program/context.js";
-import { emptySummary, type Driver, type Request, type Summary } from "../interpreter/frame.js";
-import { summarise } from "../interpreter/interpret.js";
+import { emptySummary, type Driver, type Request, type Summary } from "../interpreter/effects.js";
+import { summarise } from "./precision.js";
 
 const MAX_CALL_DEPTH = 2000;
+/** Past these, the functions that are left count as doing the worst that their text allows. */
 const MAX_STEPS = 10_000_000;
 /** Recursion can deepen a shape in every round. After these, only a new effect calls for another. */
 const EXACT_ROUNDS = 3;
@@ -39,7 +40,12 @@ function runRound(
 ): { touched: Entry[]; isStable: boolean } {
   const entries = entriesOf(cx);
   const round = { touched: [] as Entry[], isStable: true };
-  const stack: { entry: Entry; isInCycle?: boolean; task: Generator<Request, Summary> }[] = [];
+  const stack: {
+    entry: Entry;
+    isInCycle?: boolean;
+    task: Generator<readonly Request[], Summary>;
+    waiting: Request[];
+  }[] = [];
   const summaryFor = ({ key }: Request): Summary | undefined => {
     const entry = entries.get(key);
     if (!entry || (entry.state !== "final" && entry.round !== round)) return undefined;
@@ -56,13 +62,18 @@ function runRound(
     const entry: Entry = { summary: entries.get(request.key)?.summary ?? emptySummary(), round, state: "running" };
     entries.set(request.key, entry);
     round.touched.push(entry);
-    stack.push({ entry, task: summarise(cx, request, { summaryFor, spend }) });
+    stack.push({ entry, waiting: [], task: summarise(cx, request, { summaryFor, spend }) });
   };
 
   start(root);
   for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const wanted = top.waiting.pop();
+    if (wanted) {
+      if (!summaryFor(wanted)) start(wanted);
+      continue;
+    }
     const progress = top.task.next();
-    if (!progress.done) start(progress.value);
+    if (!progress.done) top.waiting = progress.value.toReversed();
     else {
       if (absorb(top.entry.summary, progress.value, isExact) && top.entry.state === "recursed") round.isStable = false;
       top.entry.state = top.isInCycle ? "provisional" : "final";
@@ -74,10 +85,7 @@ function runRound(
 
 export function summaryOf(cx: Context, request: Request): Summary {
   let stepsLeft = MAX_STEPS;
-  const spend = (steps: number): void => {
-    if ((stepsLeft -= steps) < 0)
-      throw new LimitError(`Following one secret takes more than ${MAX_STEPS} steps. Make its scope smaller.`);
-  };
+  const spend = (steps: number): boolean => (stepsLeft -= Math.max(steps, 0)) >= 0;
   for (let round = 0; ; round++) {
     const entry = entriesOf(cx).get(request.key);
     if (entry?.state === "final") return entry.summary;

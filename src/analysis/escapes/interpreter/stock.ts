@@ -1,0 +1,183 @@
+// The holders in a variable or a field that is read far from where it was written: a module's constant, a local that
+// a closure captures, a class's client. They come from the summaries of the functions that write there.
+
+import { holderSpread } from "../../calls/openings.js";
+import { assignedTo, assignmentTo, declarationsNamedBy, givenTo, referencesTo } from "../../calls/references.js";
+import { ADDERS } from "../../calls/spread.js";
+import type { Node } from "../../compiler/compiler.js";
+import { ownerOf, variableAt } from "../../flow/variables.js";
+import { idOf, memoized, type Context } from "../../program/context.js";
+import {
+  accessedKey,
+  findAncestor,
+  is,
+  isAccess,
+  isClass,
+  modifiersOf,
+  nameNodeOf,
+  nameOf,
+  rewrap,
+  unwrap,
+} from "../../syntax/syntax.js";
+import type { Shape } from "../heap/shapes.js";
+import { CLEAN, CONTENT, DEEP, joinAll, joinTrails, valueOf, type Hop, type Value } from "../heap/values.js";
+import type { Effect } from "./effects.js";
+import type { Frame } from "./frame.js";
+import { rootRequest } from "./requests.js";
+
+/** A function that may write there, and for one of its effects the keys below the place, if it is such a write. */
+interface Writer {
+  readonly fn: Node;
+  readonly keysOf: (effect: Effect) => readonly string[] | undefined;
+}
+
+function keeper(fn: Node, declaration: Node): Writer {
+  return { fn, keysOf: ({ kind, site }) => (kind === "keep" && site.node === declaration ? [] : undefined) };
+}
+
+/** Whether a reference is assigned to, or something below it is, or it is a collection that gets something. */
+function isWritten(cx: Context, reference: Node): boolean {
+  const { K } = cx;
+  let node = rewrap(K, reference);
+  for (; isAccess(K, node.parent) && node.parent.expression === node; node = rewrap(K, node.parent)) {
+    if (ADDERS.has(accessedKey(K, node.parent))) return true;
+  }
+  return !!assignmentTo(cx, node);
+}
+
+/** A callback writes on behalf of the functions around it, which alone know what it is given. */
+function writersAt(cx: Context, reference: Node): Writer[] {
+  const { K } = cx;
+  const field =
+    isAccess(K, reference) && is(reference.expression, K.ThisKeyword) ? accessedKey(K, reference) : undefined;
+  const variable = is(reference, K.Identifier) ? variableAt(cx, reference) : undefined;
+  const writers: Writer[] = [];
+  const keysOf = field === undefined ? keysInVariable(variable) : keysInField(field);
+  for (let fn = ownerOf(cx, reference); ; fn = ownerOf(cx, fn)) {
+    writers.push({ fn, keysOf });
+    if (!is(fn, K.ArrowFunction) && !is(fn, K.FunctionExpression)) return writers;
+  }
+}
+
+function keysInVariable(variable: object | undefined): Writer["keysOf"] {
+  return ({ target, key = CONTENT }) =>
+    target && target.root === variable ? [...target.path, key].slice(1) : undefined;
+}
+
+function keysInField(field: string): Writer["keysOf"] {
+  return ({ target, key = CONTENT }) => {
+    const isThis = target?.root === "this" || (typeof target?.root === "object" && target.root.name === "this");
+    const [first, ...rest] = isThis ? [...target.path, key].filter((step) => step !== CONTENT) : [];
+    return first === field ? rest : undefined;
+  };
+}
+
+const writersOf = memoized((cx, declaration: Node): readonly Writer[] => {
+  const { K } = cx;
+  const { nodes } = holderSpread(cx);
+  const isField =
+    is(declaration, K.PropertyDeclaration) || (is(declaration, K.Parameter) && modifiersOf(declaration).length > 0);
+  const owner = isField ? findAncestor(declaration, (node) => isClass(K, node)) : ownerOf(cx, declaration);
+  const first = isField
+    ? owner && { fn: owner, keysOf: keysInField(nameOf(K, declaration) ?? "") }
+    : owner && keeper(owner, declaration);
+  const references = referencesTo(cx, declaration, (reference) => nodes.has(reference) && isWritten(cx, reference));
+  return [first ?? [], references.flatMap((reference) => writersAt(cx, reference))]
+    .flat()
+    .filter(({ fn }) => nodes.has(fn));
+});
+
+/** The callers that give a holder to a constructor or a setter which keeps it there. */
+const injectorsOf = memoized((cx, declaration: Node): readonly Writer[] => {
+  const { K } = cx;
+  const { nodes } = holderSpread(cx);
+  const assigned = assignedTo(cx, declaration).flatMap((value) => declarationsNamedBy(cx, unwrap(K, value)));
+  return [...(modifiersOf(declaration).length ? [declaration] : []), ...assigned]
+    .filter((source) => is(source, K.Parameter))
+    .flatMap((parameter) =>
+      givenTo(cx, parameter)
+        .filter((argument) => nodes.has(argument))
+        .map((argument) => keeper(ownerOf(cx, argument), parameter)),
+    );
+});
+
+function objectWith({ heap }: Frame, name: string, fields: readonly (readonly [string, Value])[]): Value {
+  const filled = fields.filter(([, value]) => value !== CLEAN);
+  const object = filled.length ? heap.fresh(`stock ${name}`) : undefined;
+  if (object) for (const [key, value] of filled) heap.addToCell(object, key, value);
+  return object ? valueOf(object) : CLEAN;
+}
+
+function holdersOf(frame: Frame, shape: Shape, name: string, hop: Hop): Value {
+  const own = shape.holders.filter(({ trail }) => trail[0]?.opens);
+  const fields = Array.from(
+    shape.fields,
+    ([key, field]) => [key, holdersOf(frame, field, `${name}.${key}`, hop)] as const,
+  );
+  return joinAll([
+    ...own.map(({ parts, trail }) =>
+      frame.heap.holder({
+        parts,
+        trail: joinTrails(
+          trail.filter(({ node }) => node !== hop.node),
+          [hop],
+        ),
+        isReceived: false,
+      }),
+    ),
+    objectWith(frame, name, fields),
+    shape.rejection ? frame.rejection(hop.node, holdersOf(frame, shape.rejection, name, hop)) : CLEAN,
+  ]);
+}
+
+function stockOf(frame: Frame, declaration: Node, takesInjected: boolean): Value {
+  const { cx } = frame;
+  if (!cx.compiler.isSource(declaration.getSourceFile().fileName)) return CLEAN;
+  const hop = {
+    node: nameNodeOf(declaration) ?? declaration,
+    note: `\`${nameOf(cx.K, declaration) ?? "default"}\` keeps it.`,
+  };
+  const writers = [...writersOf(cx, declaration), ...(takesInjected ? injectorsOf(cx, declaration) : [])];
+  return joinAll(
+    writers.flatMap(({ fn, keysOf }) =>
+      Array.from(frame.summaryFor(rootRequest(cx, fn))?.effects.values() ?? [], (effect) => {
+        const keys = keysOf(effect);
+        if (!keys || keys.includes(DEEP)) return CLEAN;
+        const nameAt = (length: number): string => [idOf(cx, declaration), ...keys.slice(0, length)].join(".");
+        return keys.reduceRight(
+          (inner, key, index) => objectWith(frame, nameAt(index), [[key, inner]]),
+          holdersOf(frame, effect.shape, nameAt(keys.length), hop),
+        );
+      }),
+    ),
+  );
+}
+
+/** For a variable of another function or module, a field, or `this` as a whole. */
+export function stockAt(frame: Frame, reference: Node): Value {
+  const { cx } = frame;
+  const { K } = cx;
+  if (frame.setting.subject !== "holders" || !holderSpread(cx).nodes.has(reference)) return CLEAN;
+  if (is(reference, K.ThisKeyword)) {
+    const owner = findAncestor(reference, (node) => isClass(K, node));
+    const fields =
+      owner && isClass(K, owner) ? Array.from(owner.members).filter((member) => is(member, K.PropertyDeclaration)) : [];
+    return objectWith(
+      frame,
+      `this ${idOf(cx, reference)}`,
+      fields.map((field) => [nameOf(K, field) ?? "*", stockOf(frame, field, true)]),
+    );
+  }
+  // What one instance was given says nothing of another, so that counts only for a class's own code.
+  const takesInjected = !isAccess(K, reference) || is(reference.expression, K.ThisKeyword);
+  const kinds = [
+    K.VariableDeclaration,
+    K.BindingElement,
+    K.Parameter,
+    K.PropertyDeclaration,
+    K.ClassDeclaration,
+    K.ExportAssignment,
+  ];
+  const declarations = declarationsNamedBy(cx, reference).filter(({ kind }) => kinds.includes(kind));
+  return joinAll(declarations.map((declaration) => stockOf(frame, declaration, takesInjected)));
+}
