@@ -11,6 +11,7 @@ const LAYERS = [
   "analysis",
   "transformer",
   "lsp",
+  "language-server",
   "eslint",
   "bundlers",
   "cli",
@@ -70,7 +71,9 @@ export default defineConfig(
   layer("transformer", host("node:")),
   layer("lsp", host("")),
   layer("eslint", host("typescript$")),
-  layer("cli", host("node:|jsonc-parser$")),
+  layer("cli", { ...host("node:|jsonc-parser$"), uses: ["analysis", "workspace", "language-server"] }),
+  layer("workspace", host("node:|jsonc-parser$")),
+  layer("language-server", { ...host("node:|vscode-"), uses: ["analysis", "workspace"] }),
   layer("bundlers", { ...host("node:|unplugin$|magic-string$"), uses: ["analysis", "workspace"] }),
   layer("index", { uses: ["runtime"], typeOnly: ["numerals"], files: ["src/index.ts"] }),
 );

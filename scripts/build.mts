@@ -45,6 +45,7 @@ writeFileSync("dist/esm/package.json", `{ "type": "module", "sideEffects": false
 ["dist/transformer/index.js", "dist/cli/main.js"].forEach(bundle);
 chmodSync("dist/cli/main.js", 0o755);
 await inlineLibraries({
+  "dist/language-server/libraries.js": "src/language-server/libraries.ts",
   "dist/bundlers/libraries/index.js": "src/bundlers/libraries/index.ts",
   // unplugin looks for its webpack loader here.
   "dist/bundlers/libraries/webpack/loaders/transform.mjs": "unplugin/webpack/loaders/transform",
