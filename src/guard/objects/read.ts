@@ -58,7 +58,12 @@ function readBuiltIn(source: object, room: number): Shape | undefined {
   }
   if (tag === "Date") return { kind: tag, parts: [] };
   const text = TEXTS.find((kind) => kind === tag);
-  if (text) return { kind: text, parts: [], content: text === "RegExp" ? (source as RegExp).source : String(source) };
+  if (text)
+    return {
+      kind: text,
+      parts: [],
+      content: text === "RegExp" ? (source as RegExp).source : (source as URL).toString(),
+    };
   const kind = COLLECTIONS.find((name) => name === tag);
   if (!kind) return undefined;
   const parts: Part[] = [];

@@ -67,6 +67,11 @@ export class Channel {
   }
 }
 
+export const STREAMS = [
+  [1, "stdout"],
+  [2, "stderr"],
+] as const;
+
 /** The channels of descriptors 1 and 2. */
 export type Channels = Readonly<Record<1 | 2, Channel>>;
 

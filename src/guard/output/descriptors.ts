@@ -32,11 +32,18 @@ function channelOf(target: unknown, channels: Channels): Channel | undefined {
   return undefined;
 }
 
-function guardCalls(owner: object, calls: Record<string, Masking>, channels: Channels, gate: Gate): void {
+/** Guards functions that write to their first argument, which `targetOf` turns into a descriptor or a path. */
+export function guardCalls(
+  owner: object,
+  calls: Record<string, Masking>,
+  channels: Channels,
+  gate: Gate,
+  targetOf = (first: unknown): unknown => first,
+): void {
   for (const [name, mask] of Object.entries(calls)) {
     wrap(owner, name, (original) => {
       return function (...args) {
-        const channel = gate.isOpen ? undefined : channelOf(args[0], channels);
+        const channel = gate.isOpen ? undefined : channelOf(targetOf(args[0]), channels);
         if (!channel || args[1] === channel.passing) return original.apply(this, args);
         return callMasked(original, this, args, channel, mask);
       };

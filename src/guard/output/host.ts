@@ -17,7 +17,7 @@ export type Method = (this: unknown, ...args: unknown[]) => unknown;
 const host = globalThis as { process?: Partial<NodeJS.Process>; navigator?: { userAgent?: string } };
 
 /** Whether there is a `process` with output of its own, as in Node, Bun and Deno, and not a bundler's stand-in. */
-export function hasProcess(): boolean {
+function hasProcess(): boolean {
   return host.process?.versions?.node !== undefined;
 }
 

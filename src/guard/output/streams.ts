@@ -64,9 +64,9 @@ export function guardStream(stream: Writable, channel: Channel, gate: Gate): voi
   });
 }
 
-/** For a method that writes its first argument, and bypasses any queue. */
-export function guardWriteMethod(owner: object, name: string, channel: Channel, gate: Gate): void {
-  wrap(owner, name, (original) => {
+/** For a `write` method that writes its first argument, and bypasses any queue. */
+export function guardWriteMethod(owner: object, channel: Channel, gate: Gate): void {
+  wrap(owner, "write", (original) => {
     return function (...args) {
       const { chunk } = gate.isOpen ? { chunk: args[0] } : mask(channel, { chunk: args[0], encoding: args[1] });
       if (chunk !== args[0]) args[0] = chunk;

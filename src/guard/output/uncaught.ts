@@ -1,9 +1,9 @@
 // The host prints an uncaught error from native code, past every stream. Where that report would show a value, the
-// guard prints it instead and ends the process as the host would have. Listeners get the error as it was thrown.
+// guard prints it instead and ends the process as the host would have.
 
 import { attempt } from "../attempt.js";
 import { isObject } from "../objects/read.js";
-import { scrubError, scrubSparingly } from "../objects/scrub.js";
+import { scrubError } from "../objects/scrub.js";
 import type { Redactor } from "../scan/redactor.js";
 import { builtIn, wrap, type Method } from "./host.js";
 
@@ -35,7 +35,7 @@ function print(report: string): void {
   }
 }
 
-function isHandled(): boolean {
+export function isHandled(): boolean {
   return (
     process.listenerCount("uncaughtException") > 0 ||
     attempt(() => process.hasUncaughtExceptionCaptureCallback())?.value === true
@@ -67,25 +67,8 @@ export function guardNodeReport(redactor: Redactor): void {
   });
 }
 
-function exitIfShown(error: unknown, redactor: Redactor): void {
-  const scrubbed = scrubSparingly(error, redactor);
-  if (Object.is(scrubbed, error)) return;
+/** For Bun and Deno, which end with code 1. */
+export function exitWithReport(scrubbed: unknown, redactor: Redactor): void {
   print(`error: Uncaught ${redactor.redact(builtIn("util").inspect(scrubbed))}\n`);
   process.exit(1);
-}
-
-/** Bun tells monitors of an exception. Of a rejection it tells only listeners, and then takes it for handled. */
-export function guardBunReport(redactor: Redactor): void {
-  process.on("uncaughtExceptionMonitor", (error) => {
-    if (!isHandled()) exitIfShown(error, redactor);
-  });
-  process.on("unhandledRejection", (reason) => {
-    if (process.listenerCount("unhandledRejection") === 1) throw reason;
-  });
-}
-
-export function guardDenoReport(redactor: Redactor): void {
-  process.on("uncaughtExceptionMonitor", (error) => {
-    if (!isHandled()) exitIfShown(error, redactor);
-  });
 }

@@ -18,7 +18,9 @@ export const SHARES_BEFORE = 4;
 export const SHARES_AFTER = 8;
 const FLAGS = 15;
 
-const GRAM_TABLE_BITS = 20;
+const FILTER_BITS = 20;
+/** `STRIDE`, as a constant that the engine need not load from the module's exports. */
+const STEP = STRIDE;
 
 /** The running hash of the first `length` bytes of a possible match, in two 32-bit lanes. */
 export class Prefix {
@@ -41,13 +43,21 @@ export class Prefix {
   }
 }
 
-export function gramSlot(gram: number): number {
-  return Math.imul(gram, 0x9e3779b1) >>> (32 - GRAM_TABLE_BITS);
+function gramSlot(view: DataView, at: number): number {
+  return Math.imul(view.getInt32(at, true), 0x9e3779b1) >>> (32 - FILTER_BITS);
+}
+
+/** The place of one bit, for the `SHORTEST` bytes from `at`. */
+function headSlot(view: DataView, at: number): number {
+  const mixed = Math.imul(view.getInt32(at, true), 0x85ebca77) ^ view.getInt32(at + 4, true);
+  return Math.imul(mixed ^ (mixed >>> 15), 0x9e3779b1) >>> (32 - FILTER_BITS - 3);
 }
 
 export class Fingerprints {
   /** By `gramSlot`: bit n is set if some spelling has such a gram at offset n. */
-  readonly gramOffsets = new Uint8Array(2 ** GRAM_TABLE_BITS);
+  readonly #grams = new Uint8Array(2 ** FILTER_BITS);
+  /** By `headSlot`. There are few grams of digits and of hex, so with many values they all occur. */
+  readonly #heads = new Uint8Array(2 ** FILTER_BITS);
   /** Open addressing. An entry is a prefix's two lanes, with flags for the second one's lowest bits. */
   #entries = new Int32Array(2 ** 11);
   #count = 0;
@@ -60,9 +70,11 @@ export class Fingerprints {
   add(spelling: Uint8Array, shares = 0): void {
     const view = new DataView(spelling.buffer, spelling.byteOffset, spelling.length);
     for (let offset = 0; offset < STRIDE; offset++) {
-      const slot = gramSlot(view.getInt32(offset, true));
-      this.gramOffsets[slot] = (this.gramOffsets[slot] as number) | (1 << offset);
+      const slot = gramSlot(view, offset);
+      this.#grams[slot] = (this.#grams[slot] as number) | (1 << offset);
     }
+    const head = headSlot(view, 0);
+    this.#heads[head >>> 3] = (this.#heads[head >>> 3] as number) | (1 << (head & 7));
     const prefix = new Prefix();
     for (const byte of spelling) {
       prefix.extend(byte);
@@ -70,6 +82,23 @@ export class Fingerprints {
       this.#put(prefix.low, (prefix.high & ~FLAGS) | (prefix.length < spelling.length ? CONTINUES : ENDS | shares));
       if (this.#count > this.#entries.length / 3) this.#grow();
     }
+  }
+
+  /** The next sample that has a known gram, or one past `last`. Nearly all the time of a scan goes here. */
+  nextGram(view: DataView, sample: number, last: number): number {
+    const grams = this.#grams;
+    while (sample <= last && !grams[gramSlot(view, sample)]) sample += STEP;
+    return sample;
+  }
+
+  /** Bit n is set if a spelling may start n bytes before the sample. */
+  offsetsOfGram(view: DataView, sample: number): number {
+    return this.#grams[gramSlot(view, sample)] as number;
+  }
+
+  mayStartAt(view: DataView, at: number): boolean {
+    const head = headSlot(view, at);
+    return ((this.#heads[head >>> 3] as number) & (1 << (head & 7))) !== 0;
   }
 
   /** Zero if no spelling starts so. */

@@ -5,18 +5,24 @@ import { encoder } from "../bytes.js";
 import { SHORTEST, type Fingerprints } from "./fingerprints.js";
 import { isElided, search, textOf, type Match, type Span, type Text } from "./search.js";
 
-const [NEWLINE, ESCAPE, QUOTE, COMMA, ZERO, COLON, BRACKET, BACKSLASH, COLOUR_END] = encoder.encode('\n\x1b",0:[\\m');
+const [NEWLINE, ESCAPE, QUOTE, COMMA, ZERO] = [0x0a, 0x1b, 0x22, 0x2c, 0x30];
+const [COLON, BRACKET, BACKSLASH, COLOUR_END] = [0x3a, 0x5b, 0x5c, 0x6d];
 
-const IN_LIST = new Uint8Array(256);
-for (const byte of encoder.encode('0123456789, \t\r\n":\\nt\x1b[m')) IN_LIST[byte] = 1;
+/** By byte: bit 0 is set for what a list is made of, and bit 1 for a digit. */
+const IN_LIST = new Uint8Array(256).fill(3, 0x30, 0x3a);
+for (const byte of encoder.encode(', \t\r\n":\\nt\x1b[m')) IN_LIST[byte] = 1;
 
-/** Eight digits and seven commas. */
-const SHORTEST_LIST = 2 * SHORTEST - 1;
+/** Eight digits and seven commas have four bytes in a row at one of every so many places. */
+const STRIDE = 12;
 /** The most text between two numbers of one list. */
 const WIDEST_GAP = 256;
 
 interface Item extends Span {
   readonly value: number;
+}
+
+function classAt(bytes: Uint8Array, at: number): number {
+  return IN_LIST[bytes[at] as number] as number;
 }
 
 function isDigit(byte: number | undefined): boolean {
@@ -27,22 +33,34 @@ function isDigit(byte: number | undefined): boolean {
 export function searchLists(known: Fingerprints, text: Text, matches: Match[]): number {
   const { bytes, start, end, isOpen } = text;
   let resumeAt = end;
-  // Backwards, so that the first sample is in the list that the text may end in, however short that is.
-  for (let sample = end - 1; sample >= start; sample -= SHORTEST_LIST) {
-    if (!IN_LIST[bytes[sample] as number]) continue;
+  // Backwards, so that an open text's first sample is in the list that it may end in, however short that is.
+  let sample = isOpen && classAt(bytes, end - 1) ? end - 1 : previousSample(bytes, start, end - 4);
+  while (sample >= start) {
     let from = sample;
     let to = sample;
     let commas = 0;
-    while (to < end && IN_LIST[bytes[to] as number]) if (bytes[to++] === COMMA) commas++;
-    while (from > start && IN_LIST[bytes[from - 1] as number]) if (bytes[--from] === COMMA) commas++;
-    sample = from;
+    while (to < end && classAt(bytes, to)) if (bytes[to++] === COMMA) commas++;
+    while (from > start && classAt(bytes, from - 1)) if (bytes[--from] === COMMA) commas++;
     const endsText = isOpen && to === end;
     if (commas >= SHORTEST - 1) {
       const resume = searchRun(known, text, from, to, matches);
       if (endsText) resumeAt = resume;
     } else if (endsText && commas) resumeAt = Math.max(from, end - SHORTEST * WIDEST_GAP);
+    sample = previousSample(bytes, start, from - STRIDE);
   }
   return resumeAt;
+}
+
+/** Where four bytes could be part of a list. Four digits could not, which spares the timestamps of log lines. */
+function previousSample(bytes: Uint8Array, start: number, sample: number): number {
+  for (; sample >= start; sample -= STRIDE) {
+    const shared =
+      classAt(bytes, sample) & classAt(bytes, sample + 1) & classAt(bytes, sample + 2) & classAt(bytes, sample + 3);
+    if (shared !== 1) continue;
+    // A list goes on for six more bytes on one side at least.
+    if ((sample >= 6 && classAt(bytes, sample - 6)) || (sample + 9 < bytes.length && classAt(bytes, sample + 9))) break;
+  }
+  return sample;
 }
 
 /** Searches a run of list characters, and gives the place from which its last list may still become a match. */
@@ -81,7 +99,7 @@ function* listsIn(bytes: Uint8Array, from: number, to: number): Generator<Item[]
     }
     const start = at;
     let value = 0;
-    while (at < to && isDigit(bytes[at])) value = value * 10 + (bytes[at++] as number) - (ZERO as number);
+    while (at < to && isDigit(bytes[at])) value = value * 10 + (bytes[at++] as number) - ZERO;
     if (bytes[start - 2] === ESCAPE && (at === to || bytes[at] === COLOUR_END)) continue;
     if (isIndex(bytes, start, at, to)) continue;
     if (items.length && (!hasComma || value > 255)) {
@@ -110,7 +128,7 @@ function isJsonValue({ bytes, start }: Text, first: number): boolean {
     ? before === first - 1 || followsKey(before - 1) || followsKey(before - 2)
     : followsKey(before);
   let isInString = false;
-  for (let at = Math.max(start, bytes.lastIndexOf(NEWLINE as number, first)); isJson && at < first; at++) {
+  for (let at = Math.max(start, bytes.lastIndexOf(NEWLINE, first)); isJson && at < first; at++) {
     if (bytes[at] === BACKSLASH) at++;
     else if (bytes[at] === QUOTE) isInString = !isInString;
   }

@@ -5,7 +5,6 @@ import {
   CONTINUES,
   ENDS,
   GRAM,
-  gramSlot,
   Prefix,
   SHARES_AFTER,
   SHARES_BEFORE,
@@ -44,12 +43,12 @@ export function textOf(bytes: Uint8Array, isOpen: boolean): Text {
 
 /** Adds to `matches` those that start at `from` or later. */
 export function search(known: Fingerprints, text: Text, from: number, matches: Match[]): void {
-  const { gramOffsets } = known;
-  const { view, end } = text;
-  for (let sample = from + STRIDE - 1; sample <= end - GRAM; sample += STRIDE) {
-    let offsets = gramOffsets[gramSlot(view.getInt32(sample, true))] as number;
-    for (let start = sample; offsets; offsets >>= 1, start--) {
-      const match = offsets & 1 ? follow(known, text, start, new Prefix()) : undefined;
+  const { view } = text;
+  const last = text.end - GRAM;
+  for (let sample = from + STRIDE - 1; (sample = known.nextGram(view, sample, last)) <= last; sample += STRIDE) {
+    for (let start = sample, offsets = known.offsetsOfGram(view, sample); offsets; offsets >>= 1, start--) {
+      const mayMatch = offsets & 1 && start + SHORTEST <= text.end && known.mayStartAt(view, start);
+      const match = mayMatch ? follow(known, text, start, new Prefix()) : undefined;
       if (match) matches.push(match);
     }
   }

@@ -1,0 +1,55 @@
+// Bun's ways out. One may lead into another, and a channel must see each byte once, so each has channels of its own.
+
+import { scrubError, scrubSparingly } from "../objects/scrub.js";
+import { newChannels, STREAMS } from "./channel.js";
+import { guardCalls, guardFsFunctions } from "./descriptors.js";
+import { maskFile } from "./fs-calls.js";
+import type { Gate } from "./gate.js";
+import { wrap } from "./host.js";
+import { guardStream, guardWriteMethod } from "./streams.js";
+import { exitWithReport, isHandled } from "./uncaught.js";
+
+function guardReport({ redactor }: Gate): void {
+  process.on("uncaughtExceptionMonitor", (error) => {
+    // A listener may throw the error again, and nothing tells of that.
+    if (isHandled()) return void scrubError(error, redactor);
+    const scrubbed = scrubSparingly(error, redactor);
+    if (!Object.is(scrubbed, error)) exitWithReport(scrubbed, redactor);
+  });
+  // Without this flag, Bun tells only these listeners of a rejection, and then takes it for handled.
+  if (process.execArgv.some((flag) => flag.startsWith("--unhandled-rejections"))) return;
+  process.prependListener("unhandledRejection", (reason) => {
+    if (process.listenerCount("unhandledRejection") > 1) return;
+    const scrubbed = scrubSparingly(reason, redactor);
+    if (!Object.is(scrubbed, reason)) exitWithReport(scrubbed, redactor);
+    // This prints an error as Bun's own report does.
+    console.error(reason);
+    process.exit(1);
+  });
+}
+
+export function guardBun(gate: Gate): void {
+  const bun = Reflect.get(globalThis, "Bun") as Record<"stdout" | "stderr", object>;
+  const channels = (): ReturnType<typeof newChannels> => newChannels(gate.redactor);
+  guardReport(gate);
+  guardFsFunctions(channels(), gate);
+  guardCalls(
+    bun,
+    { write: maskFile },
+    channels(),
+    gate,
+    (target) => STREAMS.find(([, name]) => bun[name] === target)?.[0] ?? target,
+  );
+  for (const [fd, name] of STREAMS) {
+    guardStream(process[name], channels()[fd], gate);
+    guardWriteMethod(process[name], channels()[fd], gate);
+    guardWriteMethod(bun[name], channels()[fd], gate);
+    wrap(bun[name], "writer", (original) => {
+      return function (...args) {
+        const writer = original.apply(this, args) as object;
+        guardWriteMethod(writer, channels()[fd], gate);
+        return writer;
+      };
+    });
+  }
+}

@@ -1,0 +1,44 @@
+// Deno's ways out. One may lead into another, and a channel must see each byte once, so each has channels of its own.
+
+import { isObject } from "../objects/read.js";
+import { scrubError } from "../objects/scrub.js";
+import { newChannels, STREAMS } from "./channel.js";
+import { guardFsFunctions } from "./descriptors.js";
+import { callMasked, maskPart } from "./fs-calls.js";
+import type { Gate } from "./gate.js";
+import { wrap, type Method } from "./host.js";
+import { guardStream } from "./streams.js";
+import { exitWithReport, isHandled } from "./uncaught.js";
+
+/** A listener of the web's `error` event may still handle the error, so it is mended wherever it can be. */
+function guardReport({ redactor }: Gate): void {
+  process.on("uncaughtExceptionMonitor", (error: unknown) => {
+    // Deno wraps a reason that is no error for monitors, but prints the reason itself.
+    const isWrapped = isObject(error) && Reflect.get(error, "code") === "ERR_UNHANDLED_REJECTION";
+    const thrown: unknown = isWrapped ? Reflect.get(error, "reason") : error;
+    const scrubbed = scrubError(thrown, redactor);
+    if (!Object.is(scrubbed, thrown) && !isHandled()) exitWithReport(scrubbed, redactor);
+  });
+}
+
+export function guardDeno(gate: Gate): void {
+  const deno = Reflect.get(globalThis, "Deno") as Record<"stdout" | "stderr", object>;
+  guardReport(gate);
+  guardFsFunctions(newChannels(gate.redactor), gate);
+  const [queued, direct] = [newChannels(gate.redactor), newChannels(gate.redactor)];
+  for (const [fd, name] of STREAMS) {
+    guardStream(process[name], queued[fd], gate);
+    for (const method of ["write", "writeSync"]) {
+      wrap(deno[name], method, (original) => {
+        const withoutDescriptor: Method = function (_fd, data) {
+          return original.call(this, data);
+        };
+        return function (data) {
+          return gate.isOpen
+            ? original.call(this, data)
+            : callMasked(withoutDescriptor, this, [fd, data], direct[fd], maskPart);
+        };
+      });
+    }
+  }
+}
