@@ -18,10 +18,10 @@ function emptyError(): object {
   return error;
 }
 
-function construct(source: object, kind: Shape["kind"], content: Chunk): object {
+function construct(source: object, { kind, isCut }: Shape, content: Chunk): object {
   switch (kind) {
     case "array":
-      return [];
+      return isCut ? [] : new Array<unknown>((source as unknown[]).length);
     case "error":
       return emptyError();
     case "bytes":
@@ -34,7 +34,7 @@ function construct(source: object, kind: Shape["kind"], content: Chunk): object 
     case "Date":
       return new Date(Date.prototype.getTime.call(source));
     case "String":
-      return Object(content) as object;
+      return new String(content);
     case "URL":
       return new URL(content as string);
     case "RegExp":
@@ -48,12 +48,12 @@ function construct(source: object, kind: Shape["kind"], content: Chunk): object 
 }
 
 /** An object of the same class, with the masked `content` and no parts. A masked URL that is no URL becomes its text. */
-export function emptyCopy(source: object, { kind }: Shape, content: Chunk | undefined): object | string {
-  const copy = attempt(() => construct(source, kind, content ?? ""))?.value;
+export function emptyCopy(source: object, shape: Shape, content: Chunk | undefined): object | string {
+  const copy = attempt(() => construct(source, shape, content ?? ""))?.value;
   if (!copy) return typeof content === "string" ? content : {};
   // A package's own class of that name has other insides than the built-in one.
-  const isBuiltIn = kind !== "URL" && kind !== "Headers" && kind !== "URLSearchParams";
-  if (isBuiltIn) attempt(() => Reflect.setPrototypeOf(copy, Reflect.getPrototypeOf(source)));
+  const isOfTheWeb = ["URL", "Headers", "URLSearchParams"].includes(shape.kind);
+  if (!isOfTheWeb) attempt(() => Reflect.setPrototypeOf(copy, Reflect.getPrototypeOf(source)));
   return copy;
 }
 

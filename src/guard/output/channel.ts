@@ -11,6 +11,8 @@ export interface Write extends Written<Chunk> {
 
 /** More than a pipe takes at once. */
 const MOST_RETRIED = 2 ** 18;
+/** What is searched beyond that, to settle a match that crosses the cut. */
+const LOOKAHEAD = 2 ** 12;
 
 /** The chunk that a call writes, or nothing if its arguments are wrong, which the call itself will say. */
 export function chunkOf(data: unknown, encoding?: unknown): Chunk | undefined {
@@ -46,11 +48,13 @@ export class Channel {
    * for each pipeful would have all of it searched each time, so only the start of such a rest is passed on.
    */
   beginSome(input: Chunk): Write {
-    if (typeof input === "string" || input.length <= MOST_RETRIED || input.length !== this.#bytesLeft) {
+    if (typeof input === "string" || input.length <= MOST_RETRIED + LOOKAHEAD || input.length !== this.#bytesLeft) {
       return this.begin(input);
     }
-    const write = this.begin(input.subarray(0, MOST_RETRIED));
-    if (!write.progress.unfinished.length) return { ...write, byteLength: input.length };
+    const write = this.begin(input.subarray(0, MOST_RETRIED + LOOKAHEAD));
+    if (write.progress.unfinished.every(({ length }) => length <= LOOKAHEAD)) {
+      return { ...write, output: (write.output as Uint8Array).subarray(0, MOST_RETRIED), byteLength: input.length };
+    }
     // Only what follows can tell whether that is a value.
     this.#progress = write.before;
     return this.begin(input);

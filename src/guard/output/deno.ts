@@ -1,4 +1,4 @@
-// Deno's ways out. One may lead into another, and a channel must see each byte once, so each has channels of its own.
+// Deno's ways out. Its streams write through `Deno.stdout` and `Deno.stderr`, and its `node:fs` does not.
 
 import { isObject } from "../objects/read.js";
 import { scrubError } from "../objects/scrub.js";
@@ -25,18 +25,19 @@ export function guardDeno(gate: Gate): void {
   const deno = Reflect.get(globalThis, "Deno") as Record<"stdout" | "stderr", object>;
   guardReport(gate);
   guardFsFunctions(newChannels(gate.redactor), gate);
-  const [queued, direct] = [newChannels(gate.redactor), newChannels(gate.redactor)];
+  const channels = newChannels(gate.redactor);
   for (const [fd, name] of STREAMS) {
-    guardStream(process[name], queued[fd], gate);
+    guardStream(process[name], channels[fd], gate);
     for (const method of ["write", "writeSync"]) {
       wrap(deno[name], method, (original) => {
         const withoutDescriptor: Method = function (_fd, data) {
           return original.call(this, data);
         };
         return function (data) {
-          return gate.isOpen
+          const isSettled = gate.isOpen || channels[fd].passing !== undefined;
+          return isSettled
             ? original.call(this, data)
-            : callMasked(withoutDescriptor, this, [fd, data], direct[fd], maskPart);
+            : callMasked(withoutDescriptor, this, [fd, data], channels[fd], maskPart);
         };
       });
     }

@@ -2,12 +2,14 @@
 
 import type * as Fs from "node:fs";
 import type * as Module from "node:module";
+import type * as Net from "node:net";
 import type * as Util from "node:util";
 import type * as Threads from "node:worker_threads";
 
 interface BuiltIns {
   fs: typeof Fs;
   module: typeof Module;
+  net: typeof Net;
   util: typeof Util;
   worker_threads: typeof Threads;
 }
@@ -55,6 +57,7 @@ export function wrap(owner: object, name: string, around: (original: Method) => 
     const descriptor = Reflect.getOwnPropertyDescriptor(original, key);
     if (descriptor && key !== "prototype") Reflect.defineProperty(wrapper, key, descriptor);
   }
-  const enumerable = Object.prototype.propertyIsEnumerable.call(owner, name);
-  Object.defineProperty(owner, name, { value: wrapper, enumerable, writable: true, configurable: true });
+  // Some of Bun's methods can be assigned, but not configured.
+  const { enumerable = false, configurable = true } = Reflect.getOwnPropertyDescriptor(owner, name) ?? {};
+  Object.defineProperty(owner, name, { value: wrapper, enumerable, configurable, writable: true });
 }

@@ -45,7 +45,7 @@ export function searchLists(known: Fingerprints, text: Text, matches: Match[]): 
     if (commas >= SHORTEST - 1) {
       const resume = searchRun(known, text, from, to, matches);
       if (endsText) resumeAt = resume;
-    } else if (endsText && commas) resumeAt = Math.max(from, end - SHORTEST * WIDEST_GAP);
+    } else if (endsText) resumeAt = Math.max(from, end - (commas + 1) * WIDEST_GAP);
     sample = previousSample(bytes, start, from - STRIDE);
   }
   return resumeAt;

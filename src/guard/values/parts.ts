@@ -20,14 +20,17 @@ export function leavesOf(value: unknown): { leaves: Chunk[]; secrets: Watchable[
 }
 
 // `URL` would refuse a list of hosts, and a password with an unescaped slash, which database drivers take.
-const USER_PASSWORD = /^[a-z][\w+.:-]*:\/\/[^:/?#]*:(?:([^/?#]*)|(?!\d+[/?#])(.*))@/i;
-const QUERY_PASSWORD = /^[a-z][\w+.:-]*:\/\/.*?[?&;]password=([^&;#]*)/i;
+const PASSWORDS = [
+  /^[a-z][\w+.:-]*:\/\/[^:/?#]*:([^/?#]*)@/i,
+  /^[a-z][\w+.:-]*:\/\/[^:/?#]*:(?!\d+[/?#])(.*)@/i,
+  /^[a-z][\w+.:-]*:\/\/.*?[?&;]password=([^&;#]*)/i,
+];
 
 function passwordsIn(line: string): string[] {
-  const [, usual, unescaped] = USER_PASSWORD.exec(line) ?? [];
-  return [usual, unescaped, QUERY_PASSWORD.exec(line)?.[1]].flatMap((password) =>
-    password ? [password, attempt(() => decodeURIComponent(password))?.value ?? password] : [],
-  );
+  return PASSWORDS.flatMap((pattern) => {
+    const password = pattern.exec(line)?.[1];
+    return password ? [password, attempt(() => decodeURIComponent(password))?.value ?? password] : [];
+  });
 }
 
 /** Each line of a text, and the password of each line that is a URL. The text itself is not among them. */
