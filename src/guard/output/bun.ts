@@ -28,6 +28,24 @@ function guardReport({ redactor }: Gate): void {
   });
 }
 
+/**
+ * Making the stream of a pipe makes the pipe non-blocking, which would cut short a program's `fs.writeSync`. Bun cannot
+ * be asked whether it has been made, so that is undone until the program writes to it.
+ */
+function blockUntilUsed(stream: NodeJS.WriteStream): void {
+  const handle = Reflect.get(stream, "_handle") as { setBlocking?(isBlocking: boolean): void } | undefined;
+  if (stream.isTTY || !handle?.setBlocking) return;
+  handle.setBlocking(true);
+  let isUsed = false;
+  wrap(stream, "write", (original) => {
+    return function (...args) {
+      if (!isUsed) handle.setBlocking?.(false);
+      isUsed = true;
+      return original.apply(this, args);
+    };
+  });
+}
+
 export function guardBun(gate: Gate): void {
   const bun = Reflect.get(globalThis, "Bun") as Record<"stdout" | "stderr", object>;
   const channels = (): ReturnType<typeof newChannels> => newChannels(gate.redactor);
@@ -43,6 +61,7 @@ export function guardBun(gate: Gate): void {
   for (const [fd, name] of STREAMS) {
     guardStream(process[name], channels()[fd], gate);
     guardWriteMethod(process[name], channels()[fd], gate);
+    blockUntilUsed(process[name]);
     guardWriteMethod(bun[name], channels()[fd], gate);
     wrap(bun[name], "writer", (original) => {
       return function (...args) {
