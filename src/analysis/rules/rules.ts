@@ -13,8 +13,8 @@ import { checkNotReifiable } from "./not-reifiable.js";
 import { checkUndefinedArithmetic } from "./undefined-arithmetic.js";
 
 interface Rule {
-  /** The rule runs on files that have to do with one of these. */
-  readonly topics: Topics;
+  /** The rule runs on files that have to do with one of these; without any, on every file. */
+  readonly topics?: Topics;
   readonly check: (cx: Context, file: SourceFile) => Iterable<Finding>;
 }
 

@@ -36,6 +36,7 @@ function describeCrash(error: unknown): string {
 }
 
 function runRules(cx: Context, file: SourceFile): Finding[] {
+  if (!cx.compiler.isOwn(file.fileName)) return [];
   const findings: Finding[] = [];
   const failures = new Set<string>();
   const attempt = (step: () => void): void => {
@@ -48,9 +49,9 @@ function runRules(cx: Context, file: SourceFile): Finding[] {
     }
   };
   let topics = 0;
-  attempt(() => (topics = cx.compiler.isOwn(file.fileName) ? topicsOf(cx, file.fileName) : 0));
+  attempt(() => (topics = topicsOf(cx, file.fileName)));
   for (const rule of RULES) {
-    if (!(rule.topics & topics)) continue;
+    if (rule.topics && !(rule.topics & topics)) continue;
     attempt(() => {
       for (const finding of rule.check(cx, file)) findings.push(finding);
     });
