@@ -1,8 +1,8 @@
 // How an argument arrives in the bodies that a call runs.
 
 import type ts from "typescript";
-import { bodyOf } from "../calls/bodies.js";
-import { calledDeclarationOf } from "../calls/library-calls.js";
+import { parametersOf } from "../calls/references.js";
+import { targetsOf } from "../calls/resolver.js";
 import type { Kinds, Node } from "../compiler/compiler.js";
 import { instructionsOf, type Read } from "../flow/graph.js";
 import { graphOf } from "../flow/lower-function.js";
@@ -13,8 +13,6 @@ import {
   choicesOf,
   is,
   isCall,
-  isClass,
-  isFunction,
   keyOf,
   mentions,
   modifiersOf,
@@ -60,14 +58,11 @@ export function passingOf({ K }: Context, value: Node): Passing | undefined {
 
 /** Every function or class that a call can run, if all have bodies that get its arguments as they are written. */
 function bodiesOf(cx: Context, call: Call): readonly Node[] | undefined {
-  const declaration = calledDeclarationOf(cx, call);
-  const body = declaration && bodyOf(cx, declaration);
-  return body && [body];
-}
-
-function parametersOf({ K }: Context, body: Node): ts.ParameterDeclaration[] {
-  const fn = isClass(K, body) ? body.members.find((member) => is(member, K.Constructor) && !!member.body) : body;
-  return fn && isFunction(K, fn) ? Array.from(fn.parameters).filter(({ name }) => keyOf(K, name) !== "this") : [];
+  const targets = targetsOf(cx, call);
+  const bodies = targets.flatMap((target) =>
+    target.kind === "body" && !target.bound && !target.wrapping ? [target.fn] : [],
+  );
+  return bodies.length === targets.length ? bodies : undefined;
 }
 
 /** The parameters that get an argument. `undefined` where some body cannot be seen, or gets it in another way. */
@@ -78,7 +73,7 @@ export function parametersGiven(cx: Context, { call, index }: Passing): ts.Param
     const all = parametersOf(cx, body);
     const parameter = all[index] ?? all.find(({ dotDotDotToken }) => dotDotDotToken);
     if (parameter) parameters.push(parameter);
-    else if (!isFunction(cx.K, body) || mentions(cx.K, body, (name) => name === "arguments")) return undefined;
+    else if (mentions(cx.K, body, (name) => name === "arguments")) return undefined;
   }
   return bodies?.length ? parameters : undefined;
 }

@@ -6,7 +6,18 @@ import type { Node } from "../compiler/compiler.js";
 import { nodeOf, type Block, type Graph, type Instruction } from "../flow/graph.js";
 import { graphOf } from "../flow/lower-function.js";
 import { memoized, perProgram, type Context } from "../program/context.js";
-import { is, isCall, isInlineFunction, mentions, methodOf, rewrap, unwrap, walk, type Call } from "../syntax/syntax.js";
+import {
+  is,
+  isCall,
+  isInlineFunction,
+  mentions,
+  methodOf,
+  modifiersOf,
+  rewrap,
+  unwrap,
+  walk,
+  type Call,
+} from "../syntax/syntax.js";
 import { startsWith, type Path } from "./extents.js";
 import { bodyWith, parametersGiven, passingOf, readsOfArgument, type ArgumentRead } from "./parameters.js";
 
@@ -95,6 +106,11 @@ function mostRuns(cx: Context, graph: Graph, runs: ReadonlySet<Instruction>): nu
   return most;
 }
 
+/** A package's decorator may run a method again, as one that retries does. */
+function isDecorated({ K }: Context, fn: Node): boolean {
+  return modifiersOf(fn).some((modifier) => is(modifier, K.Decorator));
+}
+
 const searchOf = perProgram(() => ({ depth: 0, verdicts: new Map<Node, Map<string, boolean>>() }));
 
 function callsAtMostOnce(cx: Context, parameter: ts.ParameterDeclaration, path: Path): boolean {
@@ -110,7 +126,10 @@ function callsAtMostOnce(cx: Context, parameter: ts.ParameterDeclaration, path: 
     const effects = readsOfArgument(cx, parameter)?.map((use) => ({ read: use.read, effect: effectOf(cx, use, path) }));
     const graph = effects?.every(({ effect }) => effect !== "unknown") && graphOf(cx, bodyWith(cx, parameter));
     const runs = new Set(effects?.flatMap(({ read, effect }) => (effect === "runs" ? [read] : [])));
-    verdicts.set(key, !!graph && !graph.isGenerator && mostRuns(cx, graph, runs) < 2);
+    verdicts.set(
+      key,
+      !!graph && !graph.isGenerator && !isDecorated(cx, parameter.parent) && mostRuns(cx, graph, runs) < 2,
+    );
   } catch (error) {
     verdicts.delete(key);
     throw error;
