@@ -68,7 +68,7 @@ export interface Finding extends Span {
   readonly message: string;
   readonly related?: readonly Related[];
   /** Worked out only when a host asks. */
-  readonly fix?: () => Fix | undefined;
+  readonly fix?: () => Fix | undefined | (Fix | undefined)[];
   /** Picks out the checker's own errors for the same mistake. */
   readonly replaces?: (error: CheckerError) => boolean;
 }

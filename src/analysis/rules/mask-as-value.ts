@@ -1,29 +1,28 @@
 import { calledDeclarationOf } from "../calls/library-calls.js";
-import { isLoggingCall } from "../calls/logging.js";
 import { standardNameOf } from "../calls/standard-names.js";
 import type { Node, SourceFile } from "../compiler/compiler.js";
+import { relatedAt, spanOf, type Finding } from "../findings/findings.js";
+import { handOver, openScope } from "../fixes/give-value.js";
+import { isForDisplay } from "../masks/display.js";
+import { wrapperUsesFrom, type WrapperUse } from "../masks/wrapper-uses.js";
 import type { Context } from "../program/context.js";
-import { spanOf, type Finding } from "../findings/findings.js";
 import { scanOf } from "../reach/scan.js";
 import {
-  accessedKey,
   argumentsOf,
+  contains,
   dottedName,
-  findAncestor,
   is,
   isAccess,
-  isAssignment,
   isCall,
-  isClass,
-  isFunction,
   methodOf,
   quoted,
+  rewrap,
   unwrap,
   type Call,
 } from "../syntax/syntax.js";
-import { propertiesNamed, typeOf } from "../types/expression-types.js";
+import { typeOf } from "../types/expression-types.js";
 import { holdsWrapper } from "../types/holding.js";
-import { wrappersOf } from "../types/types.js";
+import { isPrimitive, wrappersOf } from "../types/types.js";
 
 const STRING_METHODS = new Set(["toString", "toJSON", "toLocaleString", "join"]);
 const STRING_FUNCTIONS = new Set([
@@ -56,52 +55,77 @@ function conversionIn(cx: Context, call: Call): Conversion | undefined {
     : undefined;
 }
 
-function makesError(cx: Context, call: Call): boolean {
-  const isSuper = is(call.expression, cx.K.SuperKeyword);
-  const made = isSuper ? findAncestor(call, (node) => isClass(cx.K, node)) : call;
-  const declaration = calledDeclarationOf(cx, call);
-  if (declaration && standardNameOf(cx, declaration)?.owner === "assert") return true;
-  if (!made) return false;
-  const type = isSuper ? cx.compiler.typeAt(made) : typeOf(cx, made);
-  return ["message", "stack"].every((key) => propertiesNamed(cx, type, key).length);
-}
-
-/** Whether the string is meant for people: it goes into a log or an error's message. */
-function isForDisplay(cx: Context, value: Node): boolean {
-  const { K } = cx;
-  for (let node = value.parent; !is(node, K.SourceFile) && !is(node, K.Block); node = node.parent) {
-    if (isFunction(K, node) && !isCall(K, node.parent)) return false;
-    if (is(node, K.ThrowStatement) || (isCall(K, node) && (isLoggingCall(cx, node) || makesError(cx, node))))
-      return true;
-    if (isAssignment(K, node) && isAccess(K, node.left) && accessedKey(K, node.left) === "message") {
-      return propertiesNamed(cx, typeOf(cx, node.left.expression), "stack").length > 0;
-    }
-  }
-  return false;
-}
-
 /** Literals and sums are never wrappers, and asking for a long sum's type is slow. */
 function mayBeWrapper({ K }: Context, node: Node): boolean {
   if (is(node, K.BinaryExpression)) return node.operatorToken.kind !== K.PlusToken;
   return !is(node, K.StringLiteral) && !is(node, K.NumericLiteral) && !is(node, K.TemplateExpression);
 }
 
-export function* checkMaskAsValue(cx: Context, file: SourceFile): Iterable<Finding> {
+/** The conversions that have a wrapper, each with the expression that gives the text. */
+function masksIn(cx: Context, file: SourceFile): { value: Node; text: Node }[] {
   const { stringParts, calls } = scanOf(cx, file);
-  const conversions = [
-    ...stringParts.map((value) => ({ value, isDeep: false })),
-    ...calls.flatMap((call) => conversionIn(cx, call) ?? []),
-  ];
-  for (const { value, isDeep } of conversions) {
+  return [
+    ...stringParts.map((value) => ({ value, text: value, isDeep: false })),
+    ...calls.flatMap((text) => {
+      const conversion = conversionIn(cx, text);
+      return conversion ? { ...conversion, text } : [];
+    }),
+  ].filter(({ value, isDeep }) => {
     const inner = unwrap(cx.K, value);
-    if (!mayBeWrapper(cx, inner)) continue;
-    const type = typeOf(cx, inner);
-    const [wrapper] = wrappersOf(cx, type);
-    if (!(wrapper ?? (isDeep && holdsWrapper(cx, type))) || isForDisplay(cx, value)) continue;
-    const subject = wrapper
-      ? quoted(cx.K, value, "the secret")
-      : `a secret inside ${quoted(cx.K, value, "this value")}`;
-    const message = `This turns ${subject} into its mask, "${wrapper?.name ?? "Secret"}<[REDACTED]>", not its value. Build the string inside \`exposeSecret\`.`;
-    yield { ...spanOf(value), name: "mask-as-value", message };
+    const type = mayBeWrapper(cx, inner) && typeOf(cx, inner);
+    return type && (wrappersOf(cx, type).length || (isDeep && holdsWrapper(cx, type)));
+  });
+}
+
+function describe(cx: Context, value: Node, isInside: boolean): string {
+  return isInside ? `a secret inside ${quoted(cx.K, value, "this value")}` : quoted(cx.K, value, "the secret");
+}
+
+function explainConversion(cx: Context, value: Node): Finding {
+  const [wrapper] = wrappersOf(cx, typeOf(cx, unwrap(cx.K, value)));
+  const message = `This turns ${describe(cx, value, !wrapper)} into its mask, "${wrapper?.name ?? "Secret"}<[REDACTED]>", not its value. Build the string inside \`exposeSecret\`.`;
+  return { ...spanOf(value), name: "mask-as-value", message };
+}
+
+function explainUse(cx: Context, origin: Node, { wrapper, path, end }: WrapperUse): Finding {
+  const { call } = end.given;
+  const callee = quoted(cx.K, call.expression, "the call");
+  const subject = describe(cx, origin, path.length > 0);
+  return {
+    ...spanOf(end.seenAs),
+    name: "mask-as-value",
+    message: `This gives ${callee} ${subject} in its wrapper, so it would get the mask, "${wrapper.name}<[REDACTED]>", not the value. Pass \`handOver()\`, or make the call inside \`exposeSecret\`.`,
+    related: [
+      ...(end.seenAs === origin ? [] : [relatedAt(origin, "The wrapper comes from here.")]),
+      ...(contains(call, end.seenAs) ? [] : [relatedAt(end.node, `It reaches ${callee} here.`)]),
+    ],
+    fix: () => (path.length ? undefined : [handOver(cx, origin), openScope(cx, origin, wrapper, end.calls[0] ?? call)]),
+  };
+}
+
+/** Whether an expression has a wrapper that is taken as a whole, not for one of its members. */
+function isOrigin(cx: Context, node: Node): boolean {
+  const { K } = cx;
+  const { parent } = rewrap(K, node);
+  if (
+    is(parent, K.BindingElement) ||
+    ((isAccess(K, parent) || isCall(K, parent)) && unwrap(K, parent.expression) === node)
+  )
+    return false;
+  return !(isAccess(K, node) && isPrimitive(cx, typeOf(cx, node.expression))) && holdsWrapper(cx, typeOf(cx, node));
+}
+
+export function* checkMaskAsValue(cx: Context, file: SourceFile): Iterable<Finding> {
+  const masks = masksIn(cx, file);
+  for (const { value, text } of masks) if (!isForDisplay(cx, text)) yield explainConversion(cx, value);
+
+  const { references, calls } = scanOf(cx, file);
+  const reported = new Set<Node>();
+  for (const origin of [...references, ...calls]) {
+    if (!isOrigin(cx, origin) || masks.some(({ value }) => contains(value, origin))) continue;
+    for (const use of wrapperUsesFrom(cx, origin)) {
+      if (!reported.has(use.end.seenAs)) yield explainUse(cx, origin, use);
+      reported.add(use.end.seenAs);
+    }
   }
 }

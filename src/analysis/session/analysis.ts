@@ -75,7 +75,7 @@ function fixesOf(cx: Context, finding: Finding): Fix[] {
   // Inside a template literal, a comment would become part of the string.
   const isInTemplate = around.kind >= K.FirstTemplateToken && around.kind <= K.LastTemplateToken;
   const fixes = [finding.fix?.(), isInTemplate ? undefined : ignoreFix(finding, is(around, K.JsxText))];
-  return fixes.filter((fix) => fix !== undefined);
+  return fixes.flat().filter((fix) => fix !== undefined);
 }
 
 /** Gives a finding its code, severity and full message. */
