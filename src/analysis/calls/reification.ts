@@ -31,17 +31,19 @@ function isReifiedType(cx: Context, node: Node | undefined, aliases: Node[] = []
   return is(alias, K.TypeAliasDeclaration) && isReifiedType(cx, alias.type, [...aliases, node]);
 }
 
-const reifiedParametersOf = memoized((cx, declaration: Node): { index: number; name: string }[] => {
-  const { parameters } = declaration as Partial<ts.SignatureDeclaration>;
-  if (!parameters || !(topicsOf(cx, declaration.getSourceFile().fileName) & REIFIED)) return [];
-  return Array.from(parameters)
-    .filter((parameter) => nameOf(cx.K, parameter) !== "this")
-    .flatMap((parameter, index) =>
-      (parameter.questionToken ?? parameter.initializer) && isReifiedType(cx, parameter.type)
-        ? [{ index, name: nameOf(cx.K, parameter) ?? "parameter" }]
-        : [],
-    );
-});
+export const reifiedParametersOf = memoized(
+  (cx, declaration: Node): { index: number; name: string; hasDefault: boolean }[] => {
+    const { parameters } = declaration as Partial<ts.SignatureDeclaration>;
+    if (!parameters || !(topicsOf(cx, declaration.getSourceFile().fileName) & REIFIED)) return [];
+    return Array.from(parameters)
+      .filter((parameter) => nameOf(cx.K, parameter) !== "this")
+      .flatMap((parameter, index) =>
+        (parameter.questionToken ?? parameter.initializer) && isReifiedType(cx, parameter.type)
+          ? [{ index, name: nameOf(cx.K, parameter) ?? "parameter", hasDefault: !!parameter.initializer }]
+          : [],
+      );
+  },
+);
 
 function valueOf(cx: Context, [type, ...others]: readonly Type[]): Numeral | undefined {
   if (!type || others.length) return undefined;
