@@ -6,6 +6,7 @@ import typescript from "typescript";
 import { analyseFile, optionDiagnostics } from "../analysis/session/analysis.js";
 import { contextFor } from "../analysis/session/classic-session.js";
 import type { Diagnostic, DiagnosticName, Fix, FixKind } from "../analysis/findings/findings.js";
+import { isRecord } from "../analysis/findings/options.js";
 import { locate } from "../analysis/syntax/positions.js";
 
 type MessageId = "text";
@@ -17,7 +18,7 @@ const AUTOMATIC: readonly FixKind[] = ["canonical-spelling", "next-handle"];
 /** The rules that are on for each file being linted. */
 const enabledRules = new WeakMap<object, DiagnosticName[]>();
 
-function diagnosticsOf({ sourceCode, filename }: RuleContext): readonly Diagnostic[] {
+function diagnosticsOf({ sourceCode, filename, settings }: RuleContext): readonly Diagnostic[] {
   const { program, esTreeNodeToTSNodeMap } = sourceCode.parserServices ?? {};
   const file = esTreeNodeToTSNodeMap?.get(sourceCode.ast);
   if (!program || !file) {
@@ -30,7 +31,7 @@ function diagnosticsOf({ sourceCode, filename }: RuleContext): readonly Diagnost
       `secretally found TypeScript ${typescript.version}, but the parser uses another version. Install only one.`,
     );
   }
-  const cx = contextFor(typescript, program);
+  const cx = contextFor(typescript, program, isRecord(settings.secretally) && settings.secretally.strict === true);
   return [...optionDiagnostics(cx, file), ...analyseFile(cx, file).diagnostics];
 }
 

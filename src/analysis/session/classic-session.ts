@@ -9,13 +9,16 @@ import { classicCompiler, type TypeScript } from "../compiler/classic.js";
 
 const OUR_CODES: readonly number[] = Object.values(CODES);
 const contexts = new WeakMap<ts.Program, Context>();
+const strictContexts = new WeakMap<ts.Program, Context>();
 
-/** A program's analysis, with the options of its tsconfig. */
-export function contextFor(typescript: TypeScript, program: ts.Program): Context {
-  let cx = contexts.get(program);
+/** A program's analysis, with the options of its tsconfig. `isStrict` sets `strict` whatever that says. */
+export function contextFor(typescript: TypeScript, program: ts.Program, isStrict = false): Context {
+  const known = isStrict ? strictContexts : contexts;
+  let cx = known.get(program);
   if (!cx) {
-    cx = createContext(classicCompiler(typescript, program), findPluginEntry(program.getCompilerOptions().plugins));
-    contexts.set(program, cx);
+    const entry = findPluginEntry(program.getCompilerOptions().plugins);
+    cx = createContext(classicCompiler(typescript, program), isStrict ? { ...entry, strict: true } : entry);
+    known.set(program, cx);
   }
   return cx;
 }
