@@ -3,6 +3,7 @@ import type { Disk } from "./disk.js";
 import { toFileName } from "./paths.js";
 import type { Texts } from "./texts.js";
 import { sourceFoldersOf } from "./tsconfig/folders.js";
+import type { ConfigParser } from "./tsconfig/parser.js";
 import { lineageOf, projectConfigs, type Config, type ReadFile } from "./tsconfig/read.js";
 
 /** What a package manager touches when it installs. */
@@ -37,10 +38,10 @@ export class Configs {
   };
 
   /** The projects of a tsconfig: itself and those that it references. */
-  of(configPath: string): Config[] {
+  of(parser: ConfigParser, configPath: string): Config[] {
     let configs = this.solutions.get(configPath);
     if (!configs) {
-      configs = projectConfigs(configPath, this.read).map((config) => ({ ...config, path: toFileName(config.path) }));
+      configs = projectConfigs(parser, configPath, this.read);
       if (this.disk) for (const config of configs) this.noteSurroundings(this.disk, config);
       this.solutions.set(configPath, configs);
     }
@@ -52,13 +53,18 @@ export class Configs {
     this.disk?.notePath(path);
   }
 
+  /** Notes where the compiler and the packages of a tsconfig may be installed. */
+  noteInstallation(configPath: string): void {
+    for (const folder of this.disk ? foldersAbove(configPath) : [])
+      for (const name of INSTALLATION) this.noteSetting(posix.join(folder, name));
+  }
+
   clear(): void {
     this.solutions.clear();
   }
 
   private noteSurroundings(disk: Disk, config: Config): void {
-    for (const folder of foldersAbove(config.path))
-      for (const name of INSTALLATION) this.noteSetting(posix.join(folder, name));
-    disk.noteSourceFolders(sourceFoldersOf(config, lineageOf(config, this.read)));
+    this.noteInstallation(config.path);
+    disk.noteSourceFolders(sourceFoldersOf(config, lineageOf(config)));
   }
 }

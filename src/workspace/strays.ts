@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import type { Texts } from "./texts.js";
-import { referencesOf, type Config } from "./tsconfig/read.js";
+import type { Config } from "./tsconfig/read.js";
 
 interface Home {
   readonly path: string;
@@ -32,7 +32,7 @@ export class Strays {
       compilerOptions: { allowJs: true, composite: false },
       files: [...files, ...[...roots].filter((root) => /\.d\.[cm]?ts$/.test(root))],
       include: [],
-      references: referencesOf(base).map((reference) => ({ path: reference })),
+      references: base.references.map((reference) => ({ path: reference })),
     };
     this.texts.unsaved.set(path, JSON.stringify(json));
     this.homes.set(base.path, { path, files });

@@ -8,7 +8,7 @@ import { namesOf, toFileName } from "./paths.js";
 import type { Project } from "./project.js";
 import { Strays } from "./strays.js";
 import { Texts } from "./texts.js";
-import { isFile, parseJsonFile, type Config } from "./tsconfig/read.js";
+import { isFile, readConfig, type Config } from "./tsconfig/read.js";
 
 /** A file in the project that it belongs to. */
 export interface Located {
@@ -131,7 +131,7 @@ export class Workspace {
     const home = this.strays.homeFor(fileName, base, engine.rootsOf(base), (old) => engine.release(old));
     const project = this.open(
       engine,
-      parseJsonFile(home, (name) => this.texts.read(name)),
+      readConfig(engine.parser, home, (name) => this.texts.read(name)),
     );
     const file = project.cx.compiler.sourceFile(fileName);
     return file && { project, file };
@@ -158,10 +158,10 @@ export class Workspace {
   private async prepare(path: string): Promise<() => Solution> {
     const configPath = toFileName(path);
     const folder = posix.dirname(configPath);
-    // A broken tsconfig is reported before a missing compiler, and reading it notes where one may be installed.
-    this.configs.of(configPath);
     let compiler = this.compilers.get(folder);
     if (!compiler) {
+      this.configs.noteSetting(configPath);
+      this.configs.noteInstallation(configPath);
       const typescript = findTypeScript(folder);
       compiler = { path: typescript.manifestPath, start: await loadEngine(typescript) };
       this.compilers.set(folder, compiler);
@@ -169,7 +169,7 @@ export class Workspace {
     return () => {
       const engine = this.engines.get(compiler.path) ?? compiler.start(this.texts);
       this.engines.set(compiler.path, engine);
-      return { engine, configs: this.configs.of(configPath) };
+      return { engine, configs: this.configs.of(engine.parser, configPath) };
     };
   }
 

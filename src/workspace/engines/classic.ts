@@ -9,6 +9,7 @@ import { CannotRun } from "../errors.js";
 import type { Installed } from "../packages.js";
 import type { Project } from "../project.js";
 import type { Texts } from "../texts.js";
+import { classicParser, type ConfigParser } from "../tsconfig/parser.js";
 import { displayPath, type Config } from "../tsconfig/read.js";
 import { ClassicFiles } from "./classic-files.js";
 import { classicProblems } from "./classic-problems.js";
@@ -33,6 +34,7 @@ function load({ manifestPath, version }: Installed): TypeScript {
 
 /** TypeScript 5 and 6. */
 export class ClassicEngine implements Engine {
+  readonly parser: ConfigParser;
   private readonly typescript: TypeScript;
   private readonly files: ClassicFiles;
   private readonly opened = new Map<string, Opened>();
@@ -40,6 +42,13 @@ export class ClassicEngine implements Engine {
   constructor(installed: Installed, texts: Texts) {
     this.typescript = load(installed);
     this.files = new ClassicFiles(this.typescript, texts);
+    this.parser = classicParser(this.typescript, this.files.system);
+  }
+
+  parseSource(fileName: string, text: string): ReturnType<Engine["parseSource"]> {
+    const { typescript } = this;
+    const file = typescript.createSourceFile(fileName, text, typescript.ScriptTarget.Latest, true);
+    return { K: typescript.SyntaxKind, file };
   }
 
   rootsOf({ path }: Config): ReadonlySet<string> {

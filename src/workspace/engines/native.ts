@@ -9,13 +9,16 @@ import type { Installed } from "../packages.js";
 import { toFileName } from "../paths.js";
 import type { Project } from "../project.js";
 import type { Texts } from "../texts.js";
+import { NativeParser, type NativeFiles } from "../tsconfig/native-parser.js";
 import { displayPath, effectivePlugins, projectConfigs, type Config, type ReadFile } from "../tsconfig/read.js";
 import type { Engine } from "./engine.js";
 import { nativeProblems } from "./native-problems.js";
 import { Snapshots } from "./native-snapshots.js";
 
+type Connection = Native & { readonly files: NativeFiles };
+
 /** Gives a function that starts the compiler's process. */
-export async function loadNative({ manifestPath, version }: Installed): Promise<() => Native> {
+export async function loadNative({ manifestPath, version }: Installed): Promise<() => Connection> {
   const require = createRequire(manifestPath);
   const load = (entry: string): Promise<unknown> => import(pathToFileURL(require.resolve(`typescript/${entry}`)).href);
   const fail = (error: unknown): never => {
@@ -23,11 +26,11 @@ export async function loadNative({ manifestPath, version }: Installed): Promise<
       `Cannot use the API of TypeScript ${version}, so nothing was checked: ${error instanceof Error ? error.message : "it did not load"}`,
     );
   };
-  const loadBoth = async (): Promise<unknown> => Promise.all([load("sync"), load("ast")]);
-  const [sync, ast] = (await loadBoth().catch(fail)) as [Native["sync"], Native["ast"]];
+  const loadAll = async (): Promise<unknown> => Promise.all([load("sync"), load("ast"), load("fs")]);
+  const [sync, ast, files] = (await loadAll().catch(fail)) as [Native["sync"], Native["ast"], NativeFiles];
   return () => {
     try {
-      return { sync, ast, client: new sync.API({ cwd: process.cwd() }) };
+      return { sync, ast, files, client: new sync.API({ cwd: process.cwd() }) };
     } catch (error) {
       return fail(error);
     }
@@ -43,24 +46,30 @@ interface Layout {
 
 /** TypeScript 7. */
 export class NativeEngine implements Engine {
+  readonly parser: NativeParser;
   private readonly snapshots: Snapshots;
   private readonly layouts = new Map<string, Layout>();
   private readonly projects = new Map<string, Project>();
   private readonly read: ReadFile;
 
   constructor(
-    private readonly native: Native,
+    private readonly native: Connection,
     private readonly texts: Texts,
   ) {
     this.snapshots = new Snapshots(native.client, texts);
     this.read = (path) => texts.read(toFileName(path));
+    this.parser = new NativeParser(native, native.files);
+  }
+
+  parseSource(fileName: string, text: string): ReturnType<Engine["parseSource"]> {
+    const { client, ast } = this.native;
+    // The trees have the same shape in both versions, but their declarations are unrelated.
+    const parsed: unknown = { K: ast.SyntaxKind, file: client.createSourceFile(fileName, text).sourceFile };
+    return parsed as ReturnType<Engine["parseSource"]>;
   }
 
   rootsOf({ path, json }: Config): ReadonlySet<string> {
-    return (
-      this.layouts.get(path)?.roots ??
-      new Set(this.native.client.parseJsonConfigFileContent(json, { configFileName: path }).fileNames)
-    );
+    return this.layouts.get(path)?.roots ?? new Set(this.parser.interpret(path, json).fileNames);
   }
 
   open(config: Config): Project {
@@ -102,6 +111,7 @@ export class NativeEngine implements Engine {
 
   close(): void {
     try {
+      this.parser.close();
       this.native.client.close();
     } catch {
       // A process that has died cannot be asked to free anything. The connection is closed all the same.
@@ -113,11 +123,11 @@ export class NativeEngine implements Engine {
     const errors = program.getConfigFileParsingDiagnostics();
     if (errors.length)
       throw new CannotRun(`${displayPath(config.path)} cannot be used: ${errors.map(({ text }) => text).join(" ")}`);
-    const referenced = projectConfigs(config.path, this.read).filter(({ path }) => path !== config.path);
+    const referenced = config.references.flatMap((path) => projectConfigs(this.parser, path, this.read));
     return {
       roots: new Set(program.getRootFileNames()),
       referencedRoots: new Set(referenced.flatMap((other) => [...this.rootsOf(other)])),
-      pluginEntry: findPluginEntry(effectivePlugins(config, this.read)),
+      pluginEntry: findPluginEntry(effectivePlugins(config)),
     };
   }
 }
