@@ -1,7 +1,7 @@
 import { inventoryOf, type Item } from "../analysis/session/inventory.js";
 import { formatLocation } from "./formats/pretty.js";
-import { openProjects } from "./projects/open.js";
-import { locationOf, relevantFiles, type Location } from "./projects/project.js";
+import { openProjects } from "../workspace/workspace.js";
+import { locationOf, relevantFiles, type Location } from "../workspace/project.js";
 import { Redactor } from "./redactor.js";
 import { displayPath } from "./tsconfig/read.js";
 

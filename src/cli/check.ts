@@ -3,8 +3,8 @@ import { CODES, type Diagnostic } from "../analysis/findings/findings.js";
 import { callsThatNeedTransformer } from "../analysis/rules/not-reifiable.js";
 import { formatPretty } from "./formats/pretty.js";
 import { formatSarif } from "./formats/sarif.js";
-import { openProjects } from "./projects/open.js";
-import { locationOf, relevantFiles, startOfFile, stillStands, type Problem, type Project } from "./projects/project.js";
+import { openProjects } from "../workspace/workspace.js";
+import { locationOf, relevantFiles, startOfFile, stillStands, type Problem, type Project } from "../workspace/project.js";
 import { Redactor } from "./redactor.js";
 import { displayPath } from "./tsconfig/read.js";
 

@@ -4,7 +4,7 @@ import { VERSION } from "../manifest/version.js";
 import { audit } from "./audit.js";
 import { check } from "./check.js";
 import { doctor } from "./doctor.js";
-import { CannotRun } from "./errors.js";
+import { CannotRun } from "../workspace/errors.js";
 import { init } from "./init.js";
 import { findConfig } from "./tsconfig/read.js";
 

@@ -1,5 +1,5 @@
 import { secretLiteralsIn } from "../analysis/session/secret-literals.js";
-import { COMPILER_NAME, relevantFiles, type Problem, type Project } from "./projects/project.js";
+import { COMPILER_NAME, relevantFiles, type Problem, type Project } from "../workspace/project.js";
 
 /** A shorter text is masked only between its quotes; bare, it would match ordinary words. */
 const DISTINCTIVE_LENGTH = 8;

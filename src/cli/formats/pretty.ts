@@ -1,5 +1,5 @@
 import { plural } from "../../analysis/findings/findings.js";
-import type { Location, Problem } from "../projects/project.js";
+import type { Location, Problem } from "../../workspace/project.js";
 import type { Redactor } from "../redactor.js";
 import { paint } from "../terminal.js";
 import { displayPath } from "../tsconfig/read.js";

@@ -1,5 +1,5 @@
 import { VERSION } from "../../manifest/version.js";
-import { COMPILER_NAME, type Location, type Problem } from "../projects/project.js";
+import { COMPILER_NAME, type Location, type Problem } from "../../workspace/project.js";
 import { displayPath } from "../tsconfig/read.js";
 
 function ruleIdOf({ name, code }: Problem): string {

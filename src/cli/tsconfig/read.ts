@@ -6,7 +6,7 @@ import { createRequire } from "node:module";
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { getNodeValue, parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
 import { isRecord } from "../../analysis/findings/options.js";
-import { CannotRun } from "../errors.js";
+import { CannotRun } from "../../workspace/errors.js";
 import { findUp } from "../packages.js";
 import { readTextFile, type TextFile } from "./text.js";
 
