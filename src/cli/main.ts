@@ -3,9 +3,9 @@ import { parseArgs } from "node:util";
 import { VERSION } from "../manifest/version.js";
 import { audit } from "./audit.js";
 import { check } from "./check.js";
-import { doctor } from "./doctor.js";
+import { doctor } from "./doctor/doctor.js";
 import { CannotRun } from "../workspace/errors.js";
-import { init } from "./init.js";
+import { init } from "./init/init.js";
 import { findConfig } from "./tsconfig/read.js";
 
 const HELP = `Usage: secretally <command> [-p <tsconfig or folder>] [--format <format>]

@@ -1,12 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { CODES } from "../analysis/findings/findings.js";
-import { findPluginEntry, isRecord, PLUGIN_ENTRY, readOptions } from "../analysis/findings/options.js";
-import { findInstalled, findUp, type Installed } from "./packages.js";
-import { paint } from "./terminal.js";
-import { missingKeys } from "./tsconfig/edit.js";
-import { displayPath, effectivePlugins, parseJsonFile, projectConfigs, type Config } from "./tsconfig/read.js";
+import { CODES } from "../../analysis/findings/findings.js";
+import { findPluginEntry, isRecord, PLUGIN_ENTRY, readOptions } from "../../analysis/findings/options.js";
+import { findInstalled, findUp, type Installed } from "../packages.js";
+import { paint } from "../terminal.js";
+import { missingKeys } from "../init/edit.js";
+import { displayPath, effectivePlugins, parseJsonFile, projectConfigs, type Config } from "../tsconfig/read.js";
 
 interface Layer {
   readonly name: string;

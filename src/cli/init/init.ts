@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
-import { withPluginEntry } from "./tsconfig/edit.js";
-import { displayPath, projectConfigs } from "./tsconfig/read.js";
+import { withPluginEntry } from "../init/edit.js";
+import { displayPath, projectConfigs } from "../tsconfig/read.js";
 
 export function init(configPath: string): number {
   // Every edit is worked out first, so that one broken file leaves all of them untouched.

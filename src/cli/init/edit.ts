@@ -3,7 +3,7 @@
 import { createScanner, findNodeAtLocation, getNodeValue, type Node } from "jsonc-parser";
 import { isOurEntry, PLUGIN_ENTRY, PLUGIN_ENTRY_TEXT } from "../../analysis/findings/options.js";
 import { CannotRun } from "../../workspace/errors.js";
-import { displayPath, effectivePlugins, type Config } from "./read.js";
+import { displayPath, effectivePlugins, type Config } from "../tsconfig/read.js";
 
 const endOf = ({ offset, length }: Node): number => offset + length;
 
