@@ -2,8 +2,9 @@ import { inventoryOf, type Item } from "../analysis/session/inventory.js";
 import { formatLocation } from "./formats/pretty.js";
 import { openProjects } from "../workspace/workspace.js";
 import { locationOf, relevantFiles, type Location } from "../workspace/project.js";
+import { print, printJson } from "./output.js";
 import { Redactor } from "./redactor.js";
-import { displayPath } from "./tsconfig/read.js";
+import { displayPath } from "../workspace/tsconfig/read.js";
 
 type Entry<Kind extends Item["kind"]> = Extract<Item, { kind: Kind }> & { readonly location: Location };
 
@@ -94,6 +95,6 @@ function formatPretty({ secrets, otherExposures, declassifications, ignores }: A
 
 export async function audit(configPath: string, format: string): Promise<number> {
   const found = await collect(configPath);
-  console.log(format === "json" ? formatJson(found) : formatPretty(found));
+  await (format === "json" ? printJson(formatJson(found)) : print(formatPretty(found)));
   return 0;
 }

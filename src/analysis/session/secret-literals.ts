@@ -2,38 +2,94 @@
 
 import { definitionOf } from "../calls/bodies.js";
 import { isCreation, libraryCallOf } from "../calls/library-calls.js";
+import { assignedTo, assignmentTo, declarationsNamedBy, givenTo, referencesTo } from "../calls/references.js";
 import type { Node, SourceFile } from "../compiler/compiler.js";
 import type { Context } from "../program/context.js";
 import { SECRETS, topicsOf } from "../reach/reach.js";
 import { scanOf } from "../reach/scan.js";
-import { argumentsOf, is, isAccess, isCall, isFunction, isReference, isTypeNode, walk } from "../syntax/syntax.js";
+import {
+  accessedKey,
+  argumentsOf,
+  is,
+  isAccess,
+  isCall,
+  isClass,
+  isFunction,
+  isReference,
+  isTypeNode,
+  walk,
+  type Call,
+} from "../syntax/syntax.js";
+
+type Literal = Node & { readonly text: string };
+
+const TAKES_KEY = new Set(["seal", "unseal", "unsealRuntime"]);
+const FILLING_METHODS = new Set<string | undefined>(["set", "fill", "push", "unshift", "write"]);
 
 /** A loader's argument says where the value is, and reports need to show that. */
 function isLoaderCall(cx: Context, node: Node): boolean {
   return isCall(cx.K, node) && /^from(?:Env|File)$/.test(libraryCallOf(cx, node) ?? "");
 }
 
-/** The literals from which a file makes secrets, also by way of constants. */
-export function secretLiteralsIn(cx: Context, file: SourceFile): (Node & { readonly text: string })[] {
+/** A secret's value, and the key that seals one. */
+function secretArgumentsOf(cx: Context, call: Call): Node[] {
+  const [value, key] = argumentsOf(call);
+  const isKeyed = TAKES_KEY.has(libraryCallOf(cx, call) ?? "");
+  return [isCreation(cx, call) ? value : undefined, isKeyed ? key : undefined].filter((node) => node !== undefined);
+}
+
+/** What is written into the object that `reference` names, as by `key[0] = 1` or `key.set([1])`. */
+function writtenThrough(cx: Context, reference: Node): readonly Node[] {
   const { K } = cx;
-  const literals: (Node & { readonly text: string })[] = [];
+  const access = reference.parent;
+  if (!isAccess(K, access) || access.expression !== reference) return [];
+  const call = access.parent;
+  if (isCall(K, call) && call.expression === access && FILLING_METHODS.has(accessedKey(K, access)))
+    return argumentsOf(call);
+  const assigned = assignmentTo(cx, access)?.right;
+  return assigned ? [assigned] : [];
+}
+
+/** The expressions that give a variable, a field or a parameter its value, or a part of it. */
+function valuesOf(cx: Context, declaration: Node): readonly Node[] {
+  const { K } = cx;
+  if (isFunction(K, declaration) || isClass(K, declaration) || is(declaration, K.SourceFile)) return [];
+  const { initializer } = declaration as { initializer?: Node };
+  const isVariable = is(declaration, K.VariableDeclaration) || is(declaration, K.PropertyDeclaration);
+  const isWritten = (reference: Node): boolean => writtenThrough(cx, reference).length > 0;
+  const loop = is(declaration, K.VariableDeclaration) ? declaration.parent.parent : undefined;
+  return [
+    ...(initializer && !isFunction(K, initializer) ? [initializer] : []),
+    ...assignedTo(cx, declaration),
+    ...(is(declaration, K.BindingElement) ? valuesOf(cx, declaration.parent.parent) : []),
+    ...(is(declaration, K.Parameter) ? givenTo(cx, declaration) : []),
+    ...(isVariable ? referencesTo(cx, declaration, isWritten).flatMap((name) => writtenThrough(cx, name)) : []),
+    ...(is(loop, K.ForOfStatement) ? [loop.expression] : []),
+  ];
+}
+
+/** The literals from which a file makes secrets, also by way of variables and parameters. */
+export function secretLiteralsIn(cx: Context, file: SourceFile): Literal[] {
+  const { K } = cx;
+  const literals: Literal[] = [];
   const calls = topicsOf(cx, file.fileName) & SECRETS ? scanOf(cx, file).calls : [];
-  const values = new Set<Node>(calls.flatMap((call) => (isCreation(cx, call) ? argumentsOf(call).slice(0, 1) : [])));
+  const values = new Set(calls.flatMap((call) => secretArgumentsOf(cx, call)));
+  const isSource = (node: Node): boolean => cx.compiler.isSource(node.getSourceFile().fileName);
   for (const value of values) {
     walk(value, (node) => {
-      if (isLoaderCall(cx, node)) return false;
-      const isLiteral = node.kind >= K.FirstLiteralToken && node.kind <= K.LastTemplateToken;
-      if (isLiteral) literals.push(node as Node & { text: string });
-      const isName = (is(node, K.Identifier) && isReference(K, node)) || isAccess(K, node);
-      const definition = isName ? definitionOf(cx, node) : undefined;
-      const isHelper =
-        definition &&
-        isFunction(K, definition) &&
-        isCall(K, node.parent) &&
-        node.parent.expression === node &&
-        argumentsOf(node.parent).length > 0;
-      if (definition && !isHelper && cx.compiler.isOwn(definition.getSourceFile().fileName)) values.add(definition);
-      return !isTypeNode(K, node) && !definition;
+      const { parent } = node;
+      // A key, as in `process.env["API_KEY"]`, also says only where the value is.
+      const isKey = is(parent, K.ElementAccessExpression) && parent.argumentExpression === node;
+      if (isKey || isLoaderCall(cx, node) || isTypeNode(K, node)) return false;
+      if (node.kind >= K.FirstLiteralToken && node.kind <= K.LastTemplateToken) literals.push(node as Literal);
+      if (!(is(node, K.Identifier) && isReference(K, node)) && !isAccess(K, node)) return true;
+      for (const declaration of declarationsNamedBy(cx, node).filter(isSource))
+        for (const other of valuesOf(cx, declaration)) values.add(other);
+      const definition = definitionOf(cx, node);
+      const isCalledWithArguments = isCall(K, parent) && parent.expression === node && argumentsOf(parent).length > 0;
+      if (definition && isSource(definition) && !(isFunction(K, definition) && isCalledWithArguments))
+        values.add(definition);
+      return !definition;
     });
   }
   return literals;

@@ -1,24 +1,21 @@
 import { plural } from "../../analysis/findings/findings.js";
 import type { Location, Problem } from "../../workspace/project.js";
+import { paint } from "../output.js";
 import type { Redactor } from "../redactor.js";
-import { paint } from "../terminal.js";
-import { displayPath } from "../tsconfig/read.js";
-import { readTextFile } from "../tsconfig/text.js";
+import { displayPath } from "../../workspace/tsconfig/read.js";
 
 export function formatLocation({ path, line, column }: Location): string {
-  return paint("cyan", `${displayPath(path)}:${line}:${column}`);
+  return paint("cyan", `${displayPath(path).replaceAll("\n", "\u240A")}:${line}:${column}`);
 }
 
 export function formatPretty(problems: readonly Problem[], redactor: Redactor): string {
-  const files = new Map<string, string[]>();
   const frame = (
     { path, line, column, endLine, endColumn }: Location,
     indent: string,
     style: "red" | "yellow" | "cyan",
   ): string[] => {
     if (line === endLine && column === endColumn) return [];
-    if (!files.has(path)) files.set(path, readTextFile(path).text.split(/\r\n|[\r\n\u2028\u2029]/));
-    const source = redactor.text(files.get(path)?.[line - 1] ?? "").replaceAll("\t", " ");
+    const source = redactor.line(path, line);
     const width = Math.max(1, (line === endLine ? endColumn : source.length + 1) - column);
     const gutter = (label: string): string => paint("dim", `${indent}${label.padStart(4)} |`);
     return [
