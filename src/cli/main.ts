@@ -1,70 +1,106 @@
 #!/usr/bin/env node
-import { parseArgs } from "node:util";
+import { createRequire } from "node:module";
+import { inspect, parseArgs } from "node:util";
 import { VERSION } from "../manifest/version.js";
+import { CannotRun } from "../workspace/errors.js";
+import { findConfig } from "../workspace/tsconfig/read.js";
 import { audit } from "./audit.js";
 import { check } from "./check.js";
 import { doctor } from "./doctor/doctor.js";
-import { CannotRun } from "../workspace/errors.js";
 import { init } from "./init/init.js";
-import { findConfig } from "./tsconfig/read.js";
+import { print, printable } from "./output.js";
 
-const HELP = `Usage: secretally <command> [-p <tsconfig or folder>] [--format <format>]
+const HELP = `Usage: secretally <command> [options]
 
 Commands:
   check    Report TypeScript's errors and secretally's. Formats: pretty, json, sarif.
-  audit    List every secret, exposure, declassify and ignore comment. Formats: pretty, json.
-  init     Add the plugin entry to the tsconfig.
+  audit    List the secrets, their exposures, and each way past the checks. Formats: pretty, json.
+  init     Add the plugin entry to the tsconfig, and print the set-up that fits the project.
   doctor   Say which layers of protection are active, and how to mend the rest.
+  lsp      Start the language server. It needs --stdio.
 
 Options:
-  -p, --project   The tsconfig; by default the nearest tsconfig.json. Its references are included.
+  -p, --project   The tsconfig or its folder; by default the nearest tsconfig.json. Its references are included.
       --format    The output format; by default pretty.
+      --strict    With init: also make unsafe channels and untrusted calls errors.
+      --stdio     With lsp: talk over standard input and output.
   -h, --help      Show this text.
   -v, --version   Show the version.
 
 Exit status: 0 clean, 1 findings, 2 could not run.`;
 
+const OPTIONS = {
+  project: { type: "string", short: "p" },
+  format: { type: "string" },
+  strict: { type: "boolean" },
+  stdio: { type: "boolean" },
+  // Editors add this for the language server, whose library reads it.
+  clientProcessId: { type: "string" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "v" },
+} as const;
+
+type Values = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"];
+
 interface Command {
+  readonly options: readonly string[];
   readonly formats: readonly string[];
-  readonly run: (configPath: string, format: string) => number | Promise<number>;
+  /** Gives the exit status, unless it goes on running. */
+  readonly run: (values: Values) => Promise<number> | undefined;
+}
+
+function onProject(
+  formats: string[],
+  run: (configPath: string, format: string, values: Values) => Promise<number>,
+  ...options: string[]
+): Command {
+  return {
+    options: ["project", "format", ...options],
+    formats,
+    run: (values) => run(findConfig(values.project), values.format ?? "pretty", values),
+  };
+}
+
+function serve({ stdio }: Values): undefined {
+  if (!stdio) throw new CannotRun("The language server needs --stdio.");
+  // Loaded only here, and past the bundler, so that the other commands do not pay for it.
+  const server = createRequire(__filename)("../language-server/index.js") as { startLanguageServer(): void };
+  server.startLanguageServer();
 }
 
 const COMMANDS = new Map<string | undefined, Command>([
-  ["check", { formats: ["pretty", "json", "sarif"], run: check }],
-  ["audit", { formats: ["pretty", "json"], run: audit }],
-  ["init", { formats: ["pretty"], run: init }],
-  ["doctor", { formats: ["pretty"], run: doctor }],
+  ["check", onProject(["pretty", "json", "sarif"], check)],
+  ["audit", onProject(["pretty", "json"], audit)],
+  ["init", onProject(["pretty"], (configPath, _, { strict = false }) => init(configPath, strict), "strict")],
+  ["doctor", onProject(["pretty"], doctor)],
+  ["lsp", { options: ["stdio", "clientProcessId"], formats: [], run: serve }],
 ]);
 
-async function main(): Promise<number> {
-  const { values, positionals } = parseArgs({
-    allowPositionals: true,
-    options: {
-      project: { type: "string", short: "p" },
-      format: { type: "string", default: "pretty" },
-      help: { type: "boolean", short: "h" },
-      version: { type: "boolean", short: "v" },
-    },
-  });
+async function main(): Promise<number | undefined> {
+  const { values, positionals } = parseArgs({ allowPositionals: true, options: OPTIONS });
   if (values.help ?? values.version) {
-    console.log(values.help ? HELP : VERSION);
+    await print(values.help ? HELP : VERSION);
     return 0;
   }
   const [name, stray] = positionals;
   const command = COMMANDS.get(name);
-  if (!command) throw new CannotRun(`${name ? `There is no command "${name}".` : "Give a command."}\n\n${HELP}`);
+  if (!name || !command)
+    throw new CannotRun(`${name ? `There is no command "${name}".` : "Give a command."}\n\n${HELP}`);
   if (stray) throw new CannotRun(`Unexpected argument "${stray}". To choose a project, use -p.`);
-  if (!command.formats.includes(values.format))
+  const foreign = Object.keys(values).find((option) => !command.options.includes(option));
+  if (foreign) throw new CannotRun(`${name} has no option --${foreign}.`);
+  if (values.format !== undefined && !command.formats.includes(values.format))
     throw new CannotRun(`The format must be one of: ${command.formats.join(", ")}.`);
-  return command.run(findConfig(values.project), values.format);
+  return command.run(values);
 }
 
+// Should the work stop short with nothing left to wait for, that must not look like a pass.
+process.exitCode = 2;
 main().then(
   (status) => (process.exitCode = status),
   (error: unknown) => {
     // Node's own errors, such as a bad flag or a file that cannot be written, have a code and say enough.
     const isExpected = error instanceof CannotRun || (error instanceof Error && "code" in error);
-    console.error("secretally:", isExpected ? error.message : error);
-    process.exitCode = 2;
+    console.error(printable(`secretally: ${isExpected ? error.message : inspect(error)}`));
   },
 );

@@ -1,9 +1,10 @@
 // Adds the plugin entry by inserting text. The parser's own `modify` would reformat the lines around it.
 
-import { createScanner, findNodeAtLocation, getNodeValue, type Node } from "jsonc-parser";
-import { isOurEntry, PLUGIN_ENTRY, PLUGIN_ENTRY_TEXT } from "../../analysis/findings/options.js";
+import { createScanner, getNodeValue, type Node } from "jsonc-parser";
+import { findPluginEntry, isOurEntry, PLUGIN_ENTRY, PLUGIN_ENTRY_TEXT } from "../../analysis/findings/options.js";
 import { CannotRun } from "../../workspace/errors.js";
-import { displayPath, effectivePlugins, type Config } from "../tsconfig/read.js";
+import { displayPath, effectivePlugins, type Config } from "../../workspace/tsconfig/read.js";
+import { pluginsIn, treeOf, valuesAt, withPlainSpaces } from "../../workspace/tsconfig/tree.js";
 
 const endOf = ({ offset, length }: Node): number => offset + length;
 
@@ -19,7 +20,8 @@ function isCommaAt(text: string, offset: number): boolean {
 }
 
 /** Appends a member to an object or an array, in the style of those that are there. */
-function append(text: string, container: Node, member: string): string {
+function append(original: string, container: Node, member: string): string {
+  const text = withPlainSpaces(original);
   const last = container.children?.at(-1);
   const close = endOf(container) - 1;
   const at = text.slice(0, close).trimEnd().length;
@@ -31,11 +33,11 @@ function append(text: string, container: Node, member: string): string {
   const inserted = (newline ? newline + indent : last ? " " : "") + member + (hasTrailingComma ? "," : "");
   const commaAt = last ? endOf(last) : at;
   return (
-    text.slice(0, commaAt) +
+    original.slice(0, commaAt) +
     (last && !hasTrailingComma ? "," : "") +
-    text.slice(commaAt, at) +
+    original.slice(commaAt, at) +
     inserted +
-    text.slice(at)
+    original.slice(at)
   );
 }
 
@@ -43,22 +45,14 @@ function replace(text: string, node: Node, replacement: string): string {
   return text.slice(0, node.offset) + replacement + text.slice(endOf(node));
 }
 
-/** Gives an entry that is ours the keys that it lacks or has wrong. */
-function complete(text: string, entry: Node): string {
-  const keys = Object.entries(PLUGIN_ENTRY).map(([key, value]) => ({
-    key,
-    value,
-    node: findNodeAtLocation(entry, [key]),
-  }));
-  const missing = keys.filter(({ node }) => !node).map(({ key, value }) => `"${key}": ${JSON.stringify(value)}`);
-  const wrong = keys.flatMap(({ node, value }) => (node && node.value !== value ? [{ node, value }] : []));
-  // From the end to the start, so that the offsets stay true.
-  return wrong
-    .sort((a, b) => b.node.offset - a.node.offset)
-    .reduce(
-      (edited, { node, value }) => replace(edited, node, JSON.stringify(value)),
-      missing.length ? append(text, entry, missing.join(", ")) : text,
-    );
+/** Sets one key in our entry. Of several entries, that is the last to have the key, or else the transformer's. */
+function withKey(text: string, [key, value]: [string, unknown]): string {
+  const ours = pluginsIn(treeOf(text))?.children?.filter((entry) => isOurEntry(getNodeValue(entry))) ?? [];
+  const has = (name: string) => (entry: Node) => valuesAt(entry, name).length > 0;
+  const entry = (key in PLUGIN_ENTRY ? undefined : ours.findLast(has(key))) ?? ours.find(has("transform")) ?? ours[0];
+  const node = valuesAt(entry, key).at(-1);
+  if (node) return replace(text, node, JSON.stringify(value));
+  return entry ? append(text, entry, `"${key}": ${JSON.stringify(value)}`) : text;
 }
 
 /** The keys of the plugin entry that no entry in a `plugins` list has right. */
@@ -77,30 +71,45 @@ function expectKind(config: Config, node: Node | undefined, type: Node["type"], 
     throw new CannotRun(`"${name}" in ${displayPath(config.path)} must be an ${type}.`);
 }
 
-/** The config's text with a complete plugin entry. */
-export function withPluginEntry(config: Config): string {
-  const { text, tree } = config;
-  const options = tree && findNodeAtLocation(tree, ["compilerOptions"]);
-  const plugins = options?.type === "object" ? findNodeAtLocation(options, ["plugins"]) : undefined;
-  expectKind(config, options, "object", "compilerOptions");
-  expectKind(config, plugins, "array", "plugins");
-  const effective = effectivePlugins(config);
-  if (!missingKeys(effective).length) return text;
-  if (plugins?.type === "array") {
-    const ours = plugins.children?.filter((entry) => isOurEntry(getNodeValue(entry))) ?? [];
-    const entry = ours.find((candidate) => findNodeAtLocation(candidate, ["transform"])) ?? ours[0];
-    return entry ? complete(text, entry) : append(text, plugins, PLUGIN_ENTRY_TEXT);
-  }
+/** The keys that `init` must set for a `plugins` list, with their values. */
+export function keysToSet(plugins: unknown, isStrict: boolean): [string, unknown][] {
+  const missing = missingKeys(plugins);
+  const keys: [string, unknown][] = Object.entries(PLUGIN_ENTRY).filter(([key]) => missing.includes(key));
+  return isStrict && findPluginEntry(plugins)?.strict !== true ? [...keys, ["strict", true]] : keys;
+}
+
+/** The config's text with a `plugins` list of its own that has an entry of ours. */
+function withOwnEntry(config: Config): string {
+  const { text } = config;
+  const tree = treeOf(text);
+  const [options, plugins, effective] = [
+    valuesAt(tree, "compilerOptions").at(-1),
+    pluginsIn(tree),
+    effectivePlugins(config),
+  ];
+  const entries: unknown[] = Array.isArray(effective) ? effective : [];
+  const added = entries.some(isOurEntry) ? [] : [PLUGIN_ENTRY_TEXT];
+  if (plugins?.type === "array") return added.length ? append(text, plugins, PLUGIN_ENTRY_TEXT) : text;
 
   // A list here hides the inherited one, so that is copied in.
-  const inherited: unknown[] = Array.isArray(effective) ? effective : [];
-  const entries = inherited.map((entry) => JSON.stringify(isOurEntry(entry) ? { ...entry, ...PLUGIN_ENTRY } : entry));
-  const list = `[${[...entries, ...(inherited.some(isOurEntry) ? [] : [PLUGIN_ENTRY_TEXT])].join(", ")}]`;
+  const list = `[${[...entries.map((entry) => JSON.stringify(entry)), ...added].join(", ")}]`;
   if (plugins) return replace(text, plugins, list);
   if (options)
     return options.type === "object"
       ? append(text, options, `"plugins": ${list}`)
       : replace(text, options, `{ "plugins": ${list} }`);
   const member = `"compilerOptions": { "plugins": ${list} }`;
-  return tree ? append(text, tree, member) : `${text}${/[^\r\n]$/.test(text) ? "\n" : ""}{ ${member} }\n`;
+  const newline = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+  return tree ? append(text, tree, member) : `${text}${/[^\r\n]$/.test(text) ? newline : ""}{ ${member} }${newline}`;
+}
+
+/** The config's text with a complete plugin entry. */
+export function withPluginEntry(config: Config, isStrict: boolean): string {
+  const tree = treeOf(config.text);
+  expectKind(config, valuesAt(tree, "compilerOptions").at(-1), "object", "compilerOptions");
+  expectKind(config, pluginsIn(tree), "array", "plugins");
+  if (!keysToSet(effectivePlugins(config), isStrict).length) return config.text;
+  const text = withOwnEntry(config);
+  const plugins = pluginsIn(treeOf(text));
+  return keysToSet(plugins && getNodeValue(plugins), isStrict).reduce(withKey, text);
 }
