@@ -1,27 +1,23 @@
-// A plain build asks `getSemanticDiagnostics`; the builder behind --incremental, -b and --watch asks
-// `getBindAndCheckDiagnostics` and `getProgramDiagnostics`. Neither way calls the other, so each error shows once.
+// A plain build and a language service ask `getSemanticDiagnostics`. The builder asks `getBindAndCheckDiagnostics`,
+// whose answers it keeps from build to build, and `getProgramDiagnostics`, whose answers it does not. Ours go with the
+// latter, because a file's verdict can depend on files that it does not import.
 
 import type ts from "typescript";
+import type { Diagnostic } from "../analysis/findings/findings.js";
+import type { Context } from "../analysis/program/context.js";
 import { analyseFile, optionDiagnostics } from "../analysis/session/analysis.js";
-import { contextFor, remainingErrors, toTypeScript } from "../analysis/session/classic-session.js";
-import type { TypeScript } from "../analysis/compiler/classic.js";
+import { remainingErrors, toTypeScript } from "../analysis/session/classic-session.js";
+import type { Build } from "./build.js";
+import { rebuildSkippedReferences } from "./skipped-references.js";
 
 type Diagnose = (file: ts.SourceFile, token?: ts.CancellationToken) => readonly ts.Diagnostic[];
 
 interface BuilderHooks {
   getBindAndCheckDiagnostics: Diagnose;
   getProgramDiagnostics: Diagnose;
-  emitBuildInfo: (...args: unknown[]) => ts.EmitResult;
-  getBuildInfo?: (() => object) | undefined;
 }
 
-/** The file that carries errors in the plugin's options. An error without a file would hide all type errors. */
-export function firstSourceOf(program: ts.Program): ts.SourceFile | undefined {
-  const roots = program.getRootFileNames().flatMap((fileName) => program.getSourceFile(fileName) ?? []);
-  return roots.find((file) => !file.isDeclarationFile) ?? roots[0];
-}
-
-function print(typescript: TypeScript, program: ts.Program, warning: ts.Diagnostic): void {
+function print({ typescript, program, driver }: Build, warning: ts.Diagnostic): void {
   const { sys } = typescript;
   const host = {
     getCurrentDirectory: () => sys.getCurrentDirectory(),
@@ -29,57 +25,55 @@ function print(typescript: TypeScript, program: ts.Program, warning: ts.Diagnost
     getNewLine: () => sys.newLine,
   };
   const isPretty = program.getCompilerOptions().pretty ?? (sys.writeOutputIsTTY?.() && !process.env.NO_COLOR);
-  sys.write(
-    isPretty
-      ? typescript.formatDiagnosticsWithColorAndContext([warning], host) + sys.newLine
-      : typescript.formatDiagnostic(warning, host),
-  );
+  const text = isPretty
+    ? typescript.formatDiagnosticsWithColorAndContext([warning], host) + sys.newLine
+    : typescript.formatDiagnostic(warning, host);
+  // In tsserver, standard output is the protocol.
+  if (driver === "service") process.stderr.write(text);
+  else sys.write(text);
 }
 
-export function addDiagnostics(typescript: TypeScript, publicProgram: ts.Program): void {
-  const program = publicProgram as ts.Program & BuilderHooks;
-  const cx = contextFor(typescript, program);
-  const firstSource = firstSourceOf(program);
-  const { getBindAndCheckDiagnostics, getProgramDiagnostics, emitBuildInfo } = program;
+/** `isKnownClean` says that an earlier build found nothing in this very program. */
+export function addDiagnostics(build: Build, analysis: () => Context, isKnownClean: boolean): void {
+  const { typescript, firstSource } = build;
+  const program = build.program as ts.Program & BuilderHooks;
+  const { getBindAndCheckDiagnostics, getProgramDiagnostics } = program;
   const getSemanticDiagnostics = program.getSemanticDiagnostics.bind(program);
+  const getGlobalDiagnostics = program.getGlobalDiagnostics.bind(program);
 
-  const withOurs = (file: ts.SourceFile, errors: readonly ts.Diagnostic[]): ts.Diagnostic[] => {
-    const report = analyseFile(cx, file);
-    const ours = [...(file === firstSource ? optionDiagnostics(cx, file) : []), ...report.diagnostics];
-    const failures = ours
-      .filter(({ severity }) => severity === "error")
-      .map((error) => toTypeScript(typescript, error));
-    return [...remainingErrors(typescript, report, errors), ...failures];
-  };
+  const standing = (file: ts.SourceFile, errors: readonly ts.Diagnostic[]): readonly ts.Diagnostic[] =>
+    errors.length ? remainingErrors(typescript, analyseFile(analysis(), file), errors) : errors;
 
-  // The compiler fails a build for any diagnostic at all, so warnings are printed past it.
-  const mayWarn = Object.values(cx.options.rules).includes("warning");
-  const warned = new Set<object>();
-  const warn = (file: ts.SourceFile): void => {
-    for (const diagnostic of mayWarn ? analyseFile(cx, file).diagnostics : []) {
-      if (diagnostic.severity !== "warning" || warned.has(diagnostic)) continue;
-      warned.add(diagnostic);
-      print(typescript, program, toTypeScript(typescript, diagnostic));
+  const answers = new Map<ts.SourceFile, ts.Diagnostic[]>();
+  const ours = (file: ts.SourceFile): ts.Diagnostic[] => {
+    let errors = answers.get(file);
+    if (errors) return errors;
+    const diagnostics: Diagnostic[] = [
+      ...(file === firstSource ? optionDiagnostics(analysis(), file) : []),
+      ...(isKnownClean ? [] : analyseFile(analysis(), file).diagnostics),
+    ];
+    answers.set(file, (errors = file === firstSource ? rebuildSkippedReferences(build) : []));
+    for (const diagnostic of diagnostics) {
+      // The compiler fails a build for any diagnostic at all, so warnings are printed past it.
+      if (diagnostic.severity === "warning") print(build, toTypeScript(typescript, diagnostic));
+      else errors.push(toTypeScript(typescript, diagnostic));
     }
+    return errors;
   };
 
   program.getSemanticDiagnostics = (only, token) => {
     const files = only ? [only] : program.getSourceFiles();
     const errors = files.map((file) => getSemanticDiagnostics(file, token));
-    files.forEach(warn);
     return typescript.sortAndDeduplicateDiagnostics(
-      files.flatMap((file, index) => withOurs(file, errors[index] ?? [])),
+      files.flatMap((file, index) => [...standing(file, errors[index] ?? []), ...ours(file)]),
     );
   };
-  program.getBindAndCheckDiagnostics = (file, token) => withOurs(file, getBindAndCheckDiagnostics(file, token));
-  program.getProgramDiagnostics = (file) => {
-    warn(file);
-    return getProgramDiagnostics(file);
-  };
-  program.emitBuildInfo = (...args) => {
-    const { getBuildInfo } = program;
-    // Without this mark, `-b` would skip the project next time, and its warnings with it.
-    if (getBuildInfo && warned.size) program.getBuildInfo = () => ({ ...getBuildInfo(), errors: true });
-    return emitBuildInfo(...args);
-  };
+  program.getBindAndCheckDiagnostics = (file, token) => standing(file, getBindAndCheckDiagnostics(file, token));
+  program.getProgramDiagnostics = (file) => [...getProgramDiagnostics(file), ...ours(file)];
+  // With --noCheck the builder asks nothing about single files.
+  if (build.driver === "builder" && program.getCompilerOptions().noCheck)
+    program.getGlobalDiagnostics = (token) => [
+      ...getGlobalDiagnostics(token),
+      ...program.getSourceFiles().flatMap(ours),
+    ];
 }

@@ -1,40 +1,65 @@
-// The builder redoes a file when its version changes or a declaration that it uses does. Our results also depend on
-// the bodies of helpers and on the plugin's options, and emitted literals on aliases any number of imports away. So
-// each file that we analyse gets a version that covers all of that.
+// The builder redoes a file when its version changes or a declaration that it uses does. But emitted literals depend
+// on aliases any number of imports away, and which of TypeScript's errors stand depends on the plugin and its options.
+// So each file that can see the library gets a version that covers all of that.
 
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import type ts from "typescript";
-import { contextFor } from "../analysis/session/classic-session.js";
-import type { TypeScript } from "../analysis/compiler/classic.js";
+import type { Context } from "../analysis/program/context.js";
 import { topicsOf } from "../analysis/reach/reach.js";
+import { filesToAnalyse } from "../analysis/session/analysis.js";
+import { contextFor } from "../analysis/session/classic-session.js";
 import { VERSION } from "../manifest/version.js";
+import type { Build, Versioned } from "./build.js";
 import { componentsOf } from "./components.js";
-import { firstSourceOf } from "./diagnostics.js";
 
-type Versioned = ts.SourceFile & { version?: string };
+interface FileInternals {
+  readonly moduleAugmentations?: readonly unknown[];
+  readonly commentDirectives?: readonly unknown[];
+}
 
 const MARK = "+secretally.";
 
 function ownVersionOf(file: Versioned | undefined): string {
-  return file?.version?.split(MARK)[0] ?? "";
+  return file?.version?.split(MARK)[0] ?? file?.text ?? "";
 }
 
 function digest(parts: readonly string[]): string {
   return createHash("sha256").update(parts.toSorted().join("\n")).digest("base64url");
 }
 
-export function stampVersions(typescript: TypeScript, program: ts.Program): void {
-  const firstSource: Versioned | undefined = firstSourceOf(program);
-  // Only the builder gives files versions of this kind; a language service has its own.
-  if (firstSource?.version === undefined || "scriptSnapshot" in firstSource) return;
+let pluginDigest: string | undefined;
+
+/** An installation from git can change without a new version. The build puts the whole plugin into this one file. */
+function settingsOf(cx: Context): string {
+  pluginDigest ??= digest([VERSION, readFileSync(__filename, "utf8")]);
+  return digest([pluginDigest, JSON.stringify(cx.options)]);
+}
+
+/** All that our diagnostics can depend on. */
+export function digestOfProgram({ typescript }: Build, program: ts.Program): string {
+  const cx = contextFor(typescript, program);
+  const files = program
+    .getSourceFiles()
+    .map((file) =>
+      JSON.stringify([file.fileName, ownVersionOf(file), file.impliedNodeFormat, cx.compiler.importsOf(file.fileName)]),
+    );
+  const settings = JSON.stringify([typescript.version, program.getCompilerOptions(), program.getRootFileNames()]);
+  return digest([settingsOf(cx), settings, ...files]);
+}
+
+export function stampVersions(build: Build, analysed: ts.Program, programDigest: string): void {
+  const { typescript, program, firstSource } = build;
   const cx = contextFor(typescript, program);
   const { compiler } = cx;
   const importsOf = (fileName: string): string[] => compiler.importsOf(fileName).map((link) => link.fileName);
   const versionOf = (fileName: string): string => ownVersionOf(program.getSourceFile(fileName));
 
-  const files: Versioned[] = program.getSourceFiles().filter(({ fileName }) => compiler.isOwn(fileName));
+  const files: (Versioned & FileInternals)[] = program
+    .getSourceFiles()
+    .filter(({ fileName }) => compiler.isOwn(fileName));
   const stamped = new Set(files.filter(({ fileName }) => topicsOf(cx, fileName)));
-  const globals = files.filter((file) => !compiler.isModule(file) || /\bdeclare\s+(?:global|module)\b/.test(file.text));
+  const globals = files.filter((file) => !compiler.isModule(file) || file.moduleAugmentations?.length);
   const digests = new Map<string, string>();
   const digestOf = (fileName: string): string => digests.get(fileName) ?? "";
   for (const component of componentsOf(
@@ -45,11 +70,19 @@ export function stampVersions(typescript: TypeScript, program: ts.Program): void
     for (const fileName of component) digests.set(fileName, shared);
   }
 
-  const settings = digest([VERSION, JSON.stringify(cx.options)]);
-  const common = digest([settings, ...globals.map(({ fileName }) => digestOf(fileName))]);
+  const common = digest([settingsOf(cx), ...globals.map(({ fileName }) => digestOf(fileName))]);
+  // Whether a `@ts-expect-error` is unused depends on our verdict, and so on any file.
+  const hasDirectives = (file: Versioned & FileInternals): boolean => !!file.commentDirectives?.length;
+  const expecting = new Set(
+    files.some(hasDirectives) ? filesToAnalyse(contextFor(typescript, analysed)).filter(hasDirectives) : [],
+  );
   for (const file of files) {
-    const stamp = stamped.has(file) ? digest([common, digestOf(file.fileName)]) : "";
-    const optionsStamp = file === firstSource && cx.options.problems.length ? settings : "";
-    file.version = ownVersionOf(file) + (stamp || optionsStamp ? MARK + stamp + optionsStamp : "");
+    const stamps = [
+      ...(stamped.has(file) ? [common, digestOf(file.fileName)] : []),
+      ...(expecting.has(file) ? [programDigest] : []),
+      // After an edit in referenced source, --watch makes a new program only if some version is not as it left it.
+      ...(file === firstSource && build.references.length ? ["references"] : []),
+    ];
+    file.version = ownVersionOf(file) + (stamps.length ? MARK + digest(stamps) : "");
   }
 }

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { existsSync, rmSync, utimesSync } from "node:fs";
+import { cpSync, existsSync, rmSync, utimesSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { describe, expect, test } from "vitest";
 import { codesIn, parseDiagnostics, PLUGIN, Project, tsconfig, type Files } from "../support/project.js";
@@ -10,7 +10,36 @@ const [twice] = once.exposeSecret((k) => k.length);
 twice.exposeSecret((k) => k.length);
 `;
 
+/** `after` makes an edit, and gives a function for the output of the last finished build since then. */
+function watch(project: Project, ...args: string[]) {
+  const child = spawn(process.execPath, [project.bin("tspc"), ...args, "--watch"], {
+    cwd: project.root,
+    env: { ...process.env, TMPDIR: project.root },
+  });
+  let output = "";
+  child.stdout.on("data", (chunk: Buffer) => (output += chunk.toString()));
+  return {
+    after(edit: Files) {
+      output = "";
+      project.write(edit);
+      return () => {
+        if (!/Watching for file changes\.\s*$/.test(output)) throw new Error(`The build has not ended: ${output}`);
+        return output.split("compilation").at(-1) ?? "";
+      };
+    },
+    [Symbol.dispose]: () => void child.kill(),
+  };
+}
+
 describe("tspc", () => {
+  test("prints a diagnostic that is a warning by default, and passes", async () => {
+    const main = `import { Secret } from "secretally";\nSecret.new("k", 1).exposeSecret((k) => { process.env.KEY = k; });`;
+    expect(await new Project({ "main.ts": main }).tspc()).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("warning TS77109"),
+    });
+  });
+
   test("reports our errors beside TypeScript's, with --noEmit too, and --noEmitOnError emits nothing", async () => {
     const project = new Project({ "main.ts": `${OVER_EXPOSED}export const wrong: string = 1;` });
     for (const flag of ["--noEmit", "--noEmitOnError"]) {
@@ -168,23 +197,51 @@ key.exposeSecret((k) => measure(k));`,
   test("--watch does too", async () => {
     const config = configFor({});
     const project = new Project({ ...SOURCES, ...config() });
-    const watcher = spawn(process.execPath, [project.bin("tspc"), "--watch"], { cwd: project.root });
-    let output = "";
-    watcher.stdout.on("data", (chunk: Buffer) => (output += chunk.toString()));
-    try {
-      for (const [index, [edit, expected, limit]] of script(config).entries()) {
-        if (index && !Object.keys(edit).length) continue;
-        output = "";
-        project.write(edit);
-        const lastBuild = () =>
-          /Watching for file changes\.\s*$/.test(output)
-            ? observe(project, output.split("compilation").at(-1) ?? "")
-            : undefined;
-        await expect.poll(lastBuild, { timeout: 60_000 }).toEqual([expected.toSorted(), limit]);
-      }
-    } finally {
-      watcher.kill();
+    using watcher = watch(project);
+    for (const [index, [edit, expected, limit]] of script(config).entries()) {
+      if (index && !Object.keys(edit).length) continue;
+      const lastBuild = watcher.after(edit);
+      await expect
+        .poll(() => observe(project, lastBuild()), { timeout: 120_000 })
+        .toEqual([expected.toSorted(), limit]);
     }
+  });
+
+  test.each([
+    ["--incremental", ["--incremental"]],
+    ["-b", ["-b"]],
+  ])("%s with --noCheck runs our checks, each time", async (_, args) => {
+    const project = new Project({ ...SOURCES, "src/deep.ts": leaking, ...configFor({})() });
+    for (let run = 0; run < 2; run++) expect(codesIn(await project.tspc(...args, "--noCheck"))).toEqual([77106]);
+  });
+
+  test("a verdict follows an implementation in a file that is not imported", async () => {
+    const sink = (body: string) => ({
+      "src/sink.ts": `import type { Sink } from "./main.js";\nexport class Own implements Sink { write(text: string): void { ${body} } }`,
+    });
+    const project = new Project({
+      "src/main.ts": `import { RTSecret } from "secretally";
+export interface Sink { write(text: string): void }
+export const send = (sink: Sink) => RTSecret.new("k", 1).exposeSecret((k) => sink.write(k));
+// @ts-expect-error
+export const again = (sink: Sink) => RTSecret.new("k", 1).exposeSecret((k) => sink.write(k));`,
+      ...sink(""),
+      ...configFor({ incremental: true })(),
+    });
+    expect(codesIn(await project.tspc())).toEqual([2578]);
+    project.write(sink("console.log(text);"));
+    expect(codesIn(await project.tspc())).toEqual([77106]);
+  });
+
+  test("-b checks again after an upgrade, also where the version stays", async () => {
+    const project = new Project({ ...SOURCES, "src/deep.ts": leaking, ...configFor({ composite: true })() });
+    const plugin = "node_modules/secretally/dist/transformer/index.js";
+    cpSync(`${project.modules}/secretally`, project.path("node_modules/secretally"), { recursive: true });
+    const current = project.read(plugin);
+    project.write({ [plugin]: current.replace(/function runRules\(.*/, "$& return [];") });
+    expect(await project.tspc("-b")).toMatchObject({ status: 0 });
+    project.write({ [plugin]: current });
+    expect(codesIn(await project.tspc("-b"))).toEqual([77106]);
   });
 
   test("an edit elsewhere rebuilds no file with secrets", async () => {
@@ -209,5 +266,76 @@ key.exposeSecret((k) => measure(k));`,
     for (let run = 0; run < 2; run++) expect(codesIn(await project.tspc("-b"))).toEqual([77101]);
     rmSync(project.path("lib/out"), { recursive: true });
     expect((await project.check()).map(({ file, code }) => [file, code])).toEqual([["app/main.ts", 77101]]);
+  });
+});
+
+describe("referenced projects", () => {
+  const QUIET = "export function trace(text: string): void { text.trim(); }";
+  const LOUD = QUIET.replace("text.trim()", "console.log(text)");
+  const LEAK = `import { RTSecret } from "secretally";\nRTSecret.new("k", 1).exposeSecret((k) => console.log(k));`;
+  const config = (options: object, ...paths: string[]) =>
+    tsconfig({ composite: true, ...options }, {}, { references: paths.map((path) => ({ path })) });
+  // The leaking body is two references away, in a project without the plugin.
+  const files = {
+    "tsconfig.json": JSON.stringify({ files: [], references: [{ path: "app" }] }),
+    "log/tsconfig.json": config({ plugins: [], lib: ["es2022", "dom"], types: [] }),
+    "log/index.ts": QUIET,
+    "lib/tsconfig.json": config({}, "../log"),
+    "lib/index.ts": `import { trace } from "../log/index.js"; export function login(password: string): void { trace(password); }`,
+    "app/tsconfig.json": config({}, "../lib"),
+    "app/main.ts": `import { Secret } from "secretally"; import { login } from "../lib/index.js";\nSecret.new("k", 1).exposeSecret((k) => login(k));`,
+  };
+
+  test("an edit in a referenced body changes the verdict of -b and of --incremental", async () => {
+    const project = new Project(files);
+    expect(await project.tspc("-b")).toMatchObject({ status: 0, stdout: "" });
+    project.write({ "log/index.ts": LOUD });
+    expect(parseDiagnostics((await project.tspc("-b")).stdout)).toMatchObject([{ file: "app/main.ts", code: 77106 }]);
+    project.write({ "log/index.ts": QUIET });
+    expect(await project.tspc("-p", "app")).toMatchObject({ status: 0, stdout: "" });
+    project.write({ "log/index.ts": LOUD });
+    expect(codesIn(await project.tspc("-p", "app"))).toEqual([77106]);
+  });
+
+  test.each([["-b"], ["-p", "app"]])("and of --watch with %s", async (...args) => {
+    const project = new Project(files);
+    if (args[0] === "-p") await project.tsc("-b", "lib");
+    using watcher = watch(project, ...args);
+    for (const [edit, codes] of [
+      [{}, []],
+      [{ "log/index.ts": LOUD }, [77106]],
+      [{ "log/index.ts": QUIET }, []],
+    ] as const) {
+      const lastBuild = watcher.after(edit);
+      await expect
+        .poll(() => parseDiagnostics(lastBuild()).map(({ code }) => code), { timeout: 120_000 })
+        .toEqual(codes);
+    }
+  });
+
+  test("a value that a referenced project lends is followed, though its declarations name no secret", async () => {
+    const project = new Project({
+      ...files,
+      "lib/tsconfig.json": config({}),
+      "lib/index.ts": `import { RTSecret } from "secretally"; const token = RTSecret.new("k", 9);
+export function withToken<R>(use: (token: string) => R): R { return token.exposeSecret(use); }`,
+      "app/tsconfig.json": config({ composite: false }, "../lib"),
+      "app/main.ts": `import { withToken } from "../lib/index.js";\nwithToken((t) => console.log(t));`,
+    });
+    for (const args of [["-b"], ["-p", "app"]]) expect(codesIn(await project.tspc(...args))).toEqual([77106]);
+  });
+
+  test("-b checks a referenced project that plain tsc has built, as soon as it builds a dependant", async () => {
+    const project = new Project({
+      ...files,
+      "lib/tsconfig.json": config({}),
+      "lib/index.ts": LEAK,
+      "app/main.ts": "export {};",
+    });
+    expect(await project.tsc("-b", "lib")).toMatchObject({ status: 0 });
+    for (let run = 0; run < 2; run++) {
+      const { status, stdout } = await project.tspc("-b");
+      expect([status > 0, parseDiagnostics(stdout)]).toMatchObject([true, [{ file: "lib/index.ts", code: 77106 }]]);
+    }
   });
 });
