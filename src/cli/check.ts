@@ -1,4 +1,5 @@
 import { CODES, type Diagnostic } from "../analysis/findings/findings.js";
+import { findPluginEntry, PLUGIN_ENTRY } from "../analysis/findings/options.js";
 import { optionProblemOf } from "../analysis/session/analysis.js";
 import { CannotRun } from "../workspace/errors.js";
 import {
@@ -24,19 +25,24 @@ function toProblem(diagnostic: Diagnostic): Problem {
   return { ...locationOf(diagnostic), code, name, severity, message, related };
 }
 
-function optionProblemsOf({ cx, configPath }: Project): Problem[] {
-  const [problem, name] = [optionProblemOf(cx), "analysis-failed" as const];
-  const message = `${problem ?? ""} (${name})`;
-  return problem
-    ? [{ ...startOfFile(configPath), code: CODES[name], name, severity: "error", message, related: [] }]
-    : [];
+function entryProblemsOf({ cx, configPath, plugins }: Project): Problem[] {
+  const name = "analysis-failed";
+  const at = (severity: Problem["severity"], text: string | undefined): Problem[] =>
+    text
+      ? [{ ...startOfFile(configPath), code: CODES[name], name, severity, message: `${text} (${name})`, related: [] }]
+      : [];
+  // An incremental `tspc --noEmit` never loads such an entry, so it cannot complain itself.
+  const entry = findPluginEntry(plugins);
+  const isHalf = entry?.transform === PLUGIN_ENTRY.transform && entry.transformProgram !== true;
+  const half = 'The plugin entry lacks "transformProgram", so tspc checks nothing. Run `npx secretally init`.';
+  return [...at("error", optionProblemOf(cx)), ...at("warning", isHalf ? half : undefined)];
 }
 
 function problemsOf(project: Project): Problem[] {
   const compilerProblems = project.compilerProblems();
   const reports = new Map(relevantFiles(project).map((file) => [file.fileName, reportsOn(project, file)]));
   return [
-    ...optionProblemsOf(project),
+    ...entryProblemsOf(project),
     ...compilerProblems.filter((problem) => stillStands(problem, reports.get(problem.path))),
     ...[...reports.values()].flat().flatMap(({ diagnostics }) => diagnostics.map(toProblem)),
   ];

@@ -30,6 +30,8 @@ export interface Project {
   readonly configPath: string;
   readonly cx: Context;
   readonly canTransform: boolean;
+  /** The `plugins` option, where the compiler is one that ts-patch can give it to. */
+  readonly plugins?: unknown;
   compilerProblems(): CompilerProblem[];
 }
 

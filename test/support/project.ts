@@ -120,6 +120,6 @@ export class Project {
   async check() {
     const { status, stdout, stderr } = await this.cli("check", "--format", "json");
     if (status > 1) throw new Error(stderr);
-    return JSON.parse(stdout) as (Row & { name: string; severity: string })[];
+    return JSON.parse(stdout) as (Row & { name: string; severity: string; related: Omit<Row, "code">[] })[];
   }
 }

@@ -72,6 +72,7 @@ export class ClassicEngine implements Engine {
       configPath: path,
       cx: contextFor(typescript, program),
       canTransform: true,
+      plugins: options.plugins,
       compilerProblems: () => classicProblems(typescript, path, program),
     });
   }
