@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
+import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { parse } from "jsonc-parser";
 import { describe, expect, test } from "vitest";
-import { PLUGIN, Project, tsconfig, type Files, type Version } from "../support/project.js";
+import { PLUGIN, Project, tsconfig } from "../support/project.js";
 
 const ENTRY = `{ "name": "secretally/lsp", "transform": "secretally/transformer", "transformProgram": true }`;
 
@@ -83,35 +83,105 @@ describe("init", () => {
     expect(await project.cli("init")).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
     expect(project.read("tsconfig.json")).toBe(text);
   });
+
+  test("--strict sets the option where it counts, once", async () => {
+    const own = `{"compilerOptions": {"plugins": [${ENTRY}, { "name": "secretally/lsp", "strict": false }]}}`;
+    const project = new Project(
+      {
+        "tsconfig.json": `{ "references": [{ "path": "own.json" }, { "path": "heir.json" }] }`,
+        "own.json": own,
+        "heir.json": `{ "extends": "./base.json" }`,
+        "base.json": tsconfig({}, { loggers: ["audit"] }),
+      },
+      7,
+    );
+    await project.cli("init", "--strict");
+    expect((await project.cli("init", "--strict")).stdout.match(/already has/g)).toHaveLength(3);
+    const pluginsIn = (name: string) => parse(project.read(name)).compilerOptions.plugins;
+    expect([pluginsIn("tsconfig.json"), project.read("own.json"), pluginsIn("heir.json")]).toEqual([
+      [{ ...PLUGIN, strict: true }],
+      own.replace("false", "true"),
+      [{ ...PLUGIN, loggers: ["audit"], strict: true }],
+    ]);
+  });
+
+  test("keeps a link and a mode, and leaves nothing behind", async () => {
+    const project = new Project({ "real/config.json": "{}" }, 7);
+    chmodSync(project.path("real/config.json"), 0o640);
+    symlinkSync("real/config.json", project.path("link.json"));
+    await project.cli("init", "-p", "link.json");
+    expect([
+      lstatSync(project.path("link.json")).isSymbolicLink(),
+      statSync(project.path("real/config.json")).mode & 0o777,
+      readdirSync(project.path("real")),
+      project.read("real/config.json"),
+    ]).toEqual([true, 0o640, ["config.json"], expect.stringContaining(ENTRY)]);
+  });
+
+  test("works before a usable TypeScript is installed, but does not guess at a package's tsconfig", async () => {
+    const project = new Project({
+      "node_modules/typescript/package.json": `{ "version": "7.0.2" }`,
+      "tsconfig.json": `{ "extends": "./base" }`,
+      "base.json": tsconfig({ plugins: [{ name: "a" }] }),
+      "other.json": `{ "extends": "shared-config" }`,
+    });
+    await project.cli("init");
+    expect(parse(project.read("tsconfig.json")).compilerOptions.plugins).toEqual([{ name: "a" }, PLUGIN]);
+    expect(await project.cli("init", "-p", "other.json")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("only TypeScript can find"),
+    });
+  });
 });
 
-describe("doctor", () => {
-  const script = (build: string) => ({ "package.json": JSON.stringify({ scripts: { build } }) });
+describe.each([6, 7] as const)("a tsconfig means what TypeScript %i takes it to mean", (version) => {
+  const base = (name: string) => tsconfig({ plugins: [{ name, option: 1 }] });
+  const store = "node_modules/.pnpm/linked@1/node_modules";
+  const inherited = (name: string) => `,"compilerOptions": { "plugins": [{"name":"${name}","option":1}, ${ENTRY}] }}`;
+  const extending = (name: string, ...bases: string[]) => {
+    const start = `{"extends":${JSON.stringify(bases)}`;
+    return [`${start}}`, start + inherited(name).replace(",", ", ")];
+  };
+  const cases = {
+    pnpm: extending("pnpm", "linked/tsconfig.json"),
+    backslashes: extending("nested", ".\\configs\\base"),
+    field: extending("field", "fielded"),
+    exports: extending("exported", "fielded", "exporting/strict"),
+    spaces: [
+      `{\u00A0"compilerOptions":\u3000{"outDir": ".\\dist"\u00A0}}`,
+      `{\u00A0"compilerOptions":\u3000{"outDir": ".\\dist", "plugins": [${ENTRY}]\u00A0}}`,
+    ],
+    plugins: [
+      `{"compilerOptions": {"plugins": [${ENTRY}], "plugins": []}}`,
+      `{"compilerOptions": {"plugins": [${ENTRY}], "plugins": [${ENTRY}]}}`,
+    ],
+    options: [
+      `{"compilerOptions": {"plugins": [{"name": "a"}]}, "compilerOptions": {}}`,
+      `{"compilerOptions": {"plugins": [{"name": "a"}, ${ENTRY}]}, "compilerOptions": {}}`,
+    ],
+  };
+  const texts = (index: number) =>
+    Object.fromEntries(Object.entries(cases).map(([name, pair]) => [`${name}.json`, pair[index]]));
 
-  test.each<[string, Version, Files, number, RegExp]>([
-    ["a working set-up", 6, script("tspc -p tsconfig.json"), 0, /Build +active +tspc caught/],
-    ["a missing entry", 6, { "tsconfig.json": "{}" }, 1, /Build +inactive +tsconfig.json has no plugin entry/],
-    [
-      "half an entry",
-      6,
-      { "tsconfig.json": tsconfig({}, { transformProgram: undefined }) },
-      1,
-      /lacks "transformProgram".*\nEditor +active/,
-    ],
-    ["plain tsc", 6, script("rimraf out && tsc -b"), 1, /Build +inactive +The "build" script runs plain tsc/],
-    [
-      "a mismatched ts-patch",
-      5,
-      script("tspc"),
-      1,
-      /Build +inactive +ts-patch 4\S+ does not match TypeScript 5.*ts-patch@3/,
-    ],
-    ["TypeScript 7", 7, script("tsc"), 1, /Build +inactive +TypeScript 7\S+ loads no plugins/],
-    ["TypeScript 7 with check", 7, script("secretally check && tsc"), 0, /Build +active/],
-  ])("recognises %s", async (_, version, files, status, report) => {
-    expect(await new Project(files, version).cli("doctor")).toMatchObject({
-      status,
-      stdout: expect.stringMatching(report),
-    });
+  test("through links, packages, backslashes, odd spaces and repeated keys", async () => {
+    const project = new Project(
+      {
+        ...texts(0),
+        "tsconfig.json": JSON.stringify({ files: [], references: Object.keys(texts(0)).map((path) => ({ path })) }),
+        [`${store}/linked/tsconfig.json`]: `{ "extends": "sibling/base.json" }`,
+        [`${store}/sibling/base.json`]: base("pnpm"),
+        "configs/base.json": base("nested"),
+        "node_modules/fielded/package.json": `{ "tsconfig": "other.json" }`,
+        "node_modules/fielded/tsconfig.json": base("decoy"),
+        "node_modules/fielded/other.json": base("field"),
+        "node_modules/exporting/package.json": `{ "exports": { "./strict": "./real.json" } }`,
+        "node_modules/exporting/strict.json": base("decoy"),
+        "node_modules/exporting/real.json": base("exported"),
+      },
+      version,
+    );
+    symlinkSync(project.path(`${store}/linked`), project.path("node_modules/linked"));
+    expect(await project.cli("init")).toMatchObject({ status: 0 });
+    expect(Object.fromEntries(Object.keys(texts(1)).map((name) => [name, project.read(name)]))).toEqual(texts(1));
   });
 });

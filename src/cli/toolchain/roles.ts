@@ -94,5 +94,5 @@ export function buildScriptOf(toolchain: Toolchain): string | undefined {
 
 /** The gap of the step that makes the JavaScript, as mending that one also fills in limits. */
 export function mainGapOf(runs: readonly Run[]): Gap | undefined {
-  return (runs.find(({ gap, fills }) => gap && fills === false) ?? runs.find(({ gap }) => gap))?.gap;
+  return (runs.findLast(({ gap, fills }) => gap && fills === false) ?? runs.find(({ gap }) => gap))?.gap;
 }
