@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { inspect, parseArgs } from "node:util";
+import type * as LanguageServer from "../language-server/index.js";
 import { VERSION } from "../manifest/version.js";
 import { CannotRun } from "../workspace/errors.js";
 import { findConfig } from "../workspace/tsconfig/read.js";
@@ -64,7 +65,7 @@ function onProject(
 function serve({ stdio }: Values): undefined {
   if (!stdio) throw new CannotRun("The language server needs --stdio.");
   // Loaded only here, and past the bundler, so that the other commands do not pay for it.
-  const server = createRequire(__filename)("../language-server/index.js") as { startLanguageServer(): void };
+  const server = createRequire(__filename)("../language-server/index.js") as typeof LanguageServer;
   server.startLanguageServer();
 }
 
