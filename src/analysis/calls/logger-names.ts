@@ -31,7 +31,7 @@ function isLoggerType(cx: Context, type: Type): boolean {
 }
 
 /** Node's types tell standard output and standard error from other streams by their `fd`. */
-function isStandardStream(cx: Context, stream: Node): boolean {
+export function isStandardStream(cx: Context, stream: Node): boolean {
   if (/^std(?:out|err)$/.test(lastNameOf(cx, stream) ?? "")) return true;
   return propertiesNamed(cx, typeOf(cx, stream), "fd").some((fd) =>
     facetsOf(cx, cx.compiler.typeOfSymbol(fd)).some((facet) => [1, 2].includes(Number(cx.compiler.literalOf(facet)))),

@@ -97,6 +97,12 @@ export function wildcardModelOf(
   return firstMatch(candidates, ({ calls }) => calls);
 }
 
+/** The model of a method that is not called by name, such as the `write` of a stream that is piped into. */
+export function memberModelOf(cx: Context, object: Node, key: string): Behaviour | undefined {
+  const candidates = typeNamesOf(cx, typeOf(cx, object)).map(([home, name]): Candidate => [home, `${name}.${key}`]);
+  return firstMatch(candidates, ({ calls }) => calls)?.entry;
+}
+
 const propertyAt = memoized((cx, reference: Node): Property | undefined => {
   const candidates = [...onReceiver(cx, reference), ...namesOf(cx, declarationsNamedBy(cx, reference))];
   return firstMatch(candidates, ({ properties }) => properties)?.entry;

@@ -43,6 +43,10 @@ export interface Behaviour {
   readonly copies?: readonly Source[];
   /** Puts these into an object. */
   readonly stores?: readonly [into: Source, ...values: Source[]];
+  /** Copies the properties of these into an object, each under its key. */
+  readonly assigns?: readonly [into: Source, ...objects: Source[]];
+  /** Writes a stream into the streams that it is given, which may be logs or channels. */
+  readonly pipes?: Source;
   /** Writes these to a log; `true` is every argument. */
   readonly logs?: true | readonly Source[];
   readonly holds?: readonly Holding[];
@@ -76,9 +80,9 @@ export interface Behaviour {
   readonly binds?: true;
   /**
    * The result is a function that runs argument 0: at once, with a `cache` that keeps the first argument and the
-   * result, or `later`, keeping all arguments.
+   * result, `once` and keeping the result, or `later` and keeping all arguments.
    */
-  readonly wraps?: "plainly" | "cache" | "later";
+  readonly wraps?: "plainly" | "cache" | "once" | "later";
   /** Keeps its arguments for a callback that runs later. With `listeners`, its other arguments are trusted. */
   readonly defers?: "once" | "repeatedly" | "listeners";
   /** Ends the timer that it is given, or removes the listener. */

@@ -20,18 +20,21 @@ import {
   type Fresh,
   type Value,
 } from "../heap/values.js";
-import { send } from "./channels.js";
+import { pipe, send } from "./channels.js";
 import { cancel, defer } from "./deferrals.js";
 import { makePair, runEntry } from "./entries.js";
 import { argumentsIn, type Frame, type Invocation } from "./frame.js";
 import { runPromiseBehaviour } from "./promises.js";
 import { cleanResult, conclude, copyResult, errorResult, hold, madeBy } from "./results.js";
-import { Sources } from "./sources.js";
+import { literalKeyOf, Sources } from "./sources.js";
 
 function runCallback(frame: Frame, sources: Sources, { calls, on }: Behaviour, call: Invocation): void {
   const [callback, ...args] = calls ?? [];
   const callee = sources.all([callback]);
-  if (callee === CLEAN) return;
+  const key = functionsOf(callee).length ? undefined : literalKeyOf(frame.cx, call.written?.[Number(callback)]);
+  // lodash and its kind take a property's name in a function's place.
+  if (key !== undefined) sources.result = frame.heap.read(sources.all([args[0]]), key);
+  if (callee === CLEAN || key !== undefined) return;
   // A second turn sees what the first one stored or returned.
   const turns = functionsOf(callee).length && callback !== "this" ? 2 : 1;
   for (let turn = 0; turn < turns; turn++) {
@@ -109,7 +112,12 @@ export function runBehaviour(frame: Frame, target: ModelTarget, call: Invocation
     frame.store(without(sources.all([into]), "function").things, ANY_KEY, value, siteAt(call.node));
   }
 
+  const [into, ...assigned] = behaviour.assigns ?? [];
+  for (const [key, value] of assigned.flatMap((source) => sources.properties(source)))
+    frame.store(sources.all([into]).things, key, value, siteAt(call.node));
+
   const result = joinAll([
+    behaviour.pipes ? pipe(frame, call, sources.all([behaviour.pipes])) : CLEAN,
     sources.all(returns),
     behaviour.entry ? runEntry(frame, behaviour, call) : CLEAN,
     behaviour.binds ? bind(frame, call) : CLEAN,

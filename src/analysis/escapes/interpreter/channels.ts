@@ -1,12 +1,16 @@
-// Carries out a model's `sends`.
+// Carries out a model's `sends` and `pipes`.
 
+import { isStandardStream } from "../../calls/logger-names.js";
+import { memberModelOf } from "../../calls/model-lookup.js";
 import { originsOf } from "../../calls/origins.js";
 import type { Node } from "../../compiler/compiler.js";
 import type { Sending } from "../../models/model.js";
 import type { Context } from "../../program/context.js";
 import { argumentsOf, dottedName, is, isAccess, isCall, nameOf } from "../../syntax/syntax.js";
-import { siteAt, type Value } from "../heap/values.js";
+import { serialised } from "../heap/copies.js";
+import { CLEAN, siteAt, type Value } from "../heap/values.js";
 import type { Frame, Invocation } from "./frame.js";
+import { copyResult } from "./results.js";
 
 const GROUP_AND_OTHERS = 0o077;
 
@@ -54,4 +58,20 @@ export function send(frame: Frame, { channel, values, unlessPrivate }: Sending, 
   if (file && isStandardOutput(cx, file)) frame.sink({ kind: "log", site: siteAt(node) }, value);
   else if (!file || !(wasOpenedPrivately(cx, file) || (written[2] && hasPrivateMode(cx, written[2]))))
     frame.sink({ kind: "send", site: siteAt(node), channel }, value);
+}
+
+/** Gives the last stream, which has the data too unless it is where the data ends. */
+export function pipe(frame: Frame, call: Invocation, source: Value): Value {
+  const { cx, heap } = frame;
+  const data = serialised(heap, source);
+  const site = siteAt(call.node);
+  for (const stream of data === CLEAN ? [] : (call.written ?? [])) {
+    const { sends, uses } = memberModelOf(cx, stream, "write") ?? {};
+    if (isStandardStream(cx, stream)) frame.sink({ kind: "log", site }, data);
+    else if (sends && !(sends.unlessPrivate && wasOpenedPrivately(cx, stream)))
+      frame.sink({ kind: "send", site, channel: sends.channel }, data);
+    else if (!sends && !uses) continue;
+    return CLEAN;
+  }
+  return copyResult(frame, call, data);
 }

@@ -110,8 +110,8 @@ export function invoke(frame: Frame, target: Target, given: Invocation, opening?
   frame.isInReceivedFunction ||= frame.receivedFunctions.has(heap.function(target));
   const result = target.kind === "body" ? callBody(frame, target, call, opening) : callWithoutBody(frame, target, call);
   frame.isInReceivedFunction = wasInReceived;
-  if (target.wrapping === "cache" && !opening) {
-    const cached = join(call.args[0] ?? CLEAN, result);
+  if ((target.wrapping === "cache" || target.wrapping === "once") && !opening) {
+    const cached = join((target.wrapping === "cache" ? call.args[0] : undefined) ?? CLEAN, result);
     if (heap.carried(cached)) frame.store([heap.input("outside")], ANY_KEY, cached, siteAt(call.node));
   }
   // A function that is given a promise is taken to wait for it.

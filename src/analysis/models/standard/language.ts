@@ -50,7 +50,7 @@ export const language: Model = {
     "Map.forEach": { calls: ["0", "this.*.1", "this.*.0"] },
 
     // Objects and functions
-    "Object.assign": { stores: ["0", "1+.*"], returns: ["0"] },
+    "Object.assign": { assigns: ["0", "1+"], returns: ["0"] },
     "Object.defineProperty Reflect.defineProperty Reflect.set": { stores: ["0", "1", "2"], returns: ["0"] },
     "Object.defineProperties Object.setPrototypeOf Reflect.setPrototypeOf": { stores: ["0", "1"], returns: ["0"] },
     "Object.freeze Object.seal Object.preventExtensions": { returns: ["0"] },

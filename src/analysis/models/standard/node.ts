@@ -24,7 +24,7 @@ export const node: Model = {
     [`crypto.createHash crypto.createHmac crypto.createCipheriv crypto.createDecipheriv crypto.createSecretKey
       crypto.createPrivateKey crypto.createPublicKey crypto.hash crypto.sign crypto.verify crypto.hkdf crypto.hkdfSync
       crypto.pbkdf2 crypto.pbkdf2Sync crypto.scrypt crypto.scryptSync crypto.timingSafeEqual crypto.privateDecrypt
-      crypto.publicEncrypt Hash.update Hmac.update Sign.sign Verify.verify`]: { uses: true },
+      crypto.publicEncrypt Hash.update Hash.write Hmac.update Hmac.write Sign.sign Verify.verify`]: { uses: true },
     "http.request http.get https.request https.get tls.connect ClientRequest.setHeader ClientRequest.write ClientRequest.end":
       {
         uses: true,
@@ -99,6 +99,9 @@ export const node: Model = {
       Http2ServerResponse.appendHeader ServerHttp2Stream.respond ServerHttp2Stream.write ServerHttp2Stream.end`]: {
       sends: { channel: "response", values: ["0+"] },
     },
+
+    "internal.pipe Stream.pipe Readable.pipe": { pipes: "this" },
+    "internal.pipeline Stream.pipeline stream.pipeline stream/promises.pipeline": { pipes: "0" },
 
     "Process.nextTick timers.setTimeout timers.setImmediate": { defers: "once" },
     "timers.setInterval": { defers: "repeatedly" },
