@@ -11,7 +11,6 @@ import {
   nameNodeOf,
   rewrap,
   walk,
-  type FunctionNode,
 } from "../syntax/syntax.js";
 
 /** Stands for every name that a module exports. */
@@ -79,15 +78,9 @@ function touchedNames(K: Kinds, root: Node): string[] {
   return names;
 }
 
-/** A function that may lend a secret to its callback brings it along, whatever its signature says. */
-function mayLend(K: Kinds, fn: FunctionNode): boolean {
-  const hasParameter = (kind: Node["kind"]): boolean => fn.parameters.some(({ type }) => type?.kind === kind);
-  return hasParameter(K.FunctionType) || (hasParameter(K.TypeReference) && /xposeSecret/.test(fn.getText()));
-}
-
 function isAnnotatedBody(K: Kinds, node: Node): boolean {
   const { parent } = node;
-  return isFunction(K, parent) && parent.body === node && !!parent.type && !mayLend(K, parent);
+  return isFunction(K, parent) && parent.body === node && !!parent.type;
 }
 
 function declaredNames(K: Kinds, statement: Node): string[] {

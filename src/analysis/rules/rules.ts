@@ -25,7 +25,7 @@ export const RULES: readonly Rule[] = [
   { topics: SECRETS, check: checkExposureLimit },
   { topics: SECRETS, check: checkInvalidLimit },
   { topics: SECRETS, check: checkMoves },
-  { topics: SECRETS, check: checkEscapes },
+  { check: checkEscapes },
   { topics: SECRETS, check: checkMaskAsValue },
   { topics: SECRETS, check: checkForgedCount },
 ];

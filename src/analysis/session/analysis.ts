@@ -7,6 +7,7 @@ import { CODES, type CheckerError, type Diagnostic, type Finding, type Fix } fro
 import { readOptions, severityOf } from "../findings/options.js";
 import { nodeAt } from "../syntax/positions.js";
 import { topicsOf } from "../reach/reach.js";
+import { filesWithLeaks } from "../rules/escapes.js";
 import { RULES } from "../rules/rules.js";
 import { is } from "../syntax/syntax.js";
 
@@ -123,9 +124,16 @@ export const analyseFile = memoized((cx, file: SourceFile): FileReport => report
 /** The project's own files in which `analyseFile` may find something. A host may skip the others. */
 export function filesToAnalyse(cx: Context): SourceFile[] {
   const { compiler } = cx;
-  return compiler
-    .fileNames()
-    .flatMap((name) => (topicsOf(cx, name) && compiler.isOwn(name) ? (compiler.sourceFile(name) ?? []) : []));
+  const ownAmong = (names: readonly string[]): SourceFile[] =>
+    names.flatMap((name) => (compiler.isOwn(name) ? (compiler.sourceFile(name) ?? []) : []));
+  try {
+    const reached = new Set(filesWithLeaks(cx).map(({ fileName }) => fileName));
+    return ownAmong(compiler.fileNames().filter((name) => topicsOf(cx, name) || reached.has(name)));
+  } catch (error) {
+    if (cx.cancellation?.threw(error)) throw error;
+    // Each file then meets the same failure, and reports it.
+    return ownAmong(compiler.fileNames());
+  }
 }
 
 export function optionProblemOf({ options: { problems } }: Context): string | undefined {
