@@ -30,10 +30,18 @@ function isCompiled(path: string): boolean {
   return isJavaScript(path) && [path.replace(JAVASCRIPT, ".d.$1ts"), `${path}.map`].some(existsSync);
 }
 
+/** Parts a path from its query or fragment. A folder's name may have their marks too. */
+function splitId(id: string): [path: string, suffix: string] {
+  const marks = Array.from(id.matchAll(/[?#]/g), ({ index }) => index);
+  if (!marks.length) return [id, ""];
+  const end = [id.length, ...marks].find((index) => isFile(id.slice(0, index))) ?? marks[0];
+  return [id.slice(0, end), id.slice(end)];
+}
+
 /** The module that a bundler's id stands for, unless it is none of our business. */
 export function moduleOf(id: string): Module | undefined {
-  const [name = "", query] = id.split("?");
-  const parameters = new URLSearchParams(query);
+  const [name, suffix] = splitId(id);
+  const parameters = new URLSearchParams(suffix);
   if (!CODE.test(extname(name)) || ASSET_QUERIES.some((key) => parameters.has(key))) return undefined;
   if (!isAbsolute(name)) return { path: name.replace("\0", ""), isScript: false };
   const path = toFileName(name);
