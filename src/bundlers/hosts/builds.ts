@@ -11,6 +11,8 @@ import { stampOf } from "../filling/fills.js";
 /** The part of Rollup's plugin context that we use. Its own types are not at hand where Rollup is not installed. */
 export interface RollupContext extends Compiled {
   readonly meta: { readonly watchMode: boolean };
+  /** Vite has this from version 6 on. */
+  readonly environment?: { getTopLevelConfig(): object };
   addWatchFile(path: string): void;
   warn(message: string): void;
   error(error: { message: string }): never;
@@ -57,28 +59,37 @@ export class Builds {
   }
 }
 
-type Transformer = Pick<Builds, "transform">;
+/** What serves one configuration. */
+export interface Parts {
+  readonly checker: Checker;
+  readonly builds: Builds;
+  /** Set for a dev server. */
+  readonly server?: Pick<Builds, "transform">;
+}
 
-/** The parts are asked for late, because Vite tells its root and its command only after it has the plugin. */
-export function rollupHooks(parts: () => { checker: Checker; builds: Builds; server?: Transformer }): object {
+export function rollupHooks(partsOf: (context: RollupContext) => Parts): object {
   return {
-    buildStart: () => parts().builds.start(),
+    buildStart(this: RollupContext) {
+      return partsOf(this).builds.start();
+    },
     transform: {
       // Before any plugin that removes the types, wherever it stands in the list.
       order: "pre",
       handler(this: RollupContext, code: string, id: string) {
-        const { builds, server } = parts();
+        const { builds, server } = partsOf(this);
         return (server ?? builds).transform(this, code, id);
       },
     },
     async shouldTransformCachedModule(this: RollupContext, { code, id }: { code: string; id: string }) {
       // `false` would keep later plugins from being asked.
-      return (await parts().builds.isStale(this, code, id)) || null;
+      return (await partsOf(this).builds.isStale(this, code, id)) || null;
     },
     async buildEnd(this: RollupContext) {
-      const { checker, server } = parts();
+      const { checker, server } = partsOf(this);
       if (server ?? !this.meta.watchMode) await checker.close();
     },
-    closeWatcher: () => parts().checker.close(),
+    closeWatcher(this: RollupContext) {
+      return partsOf(this).checker.close();
+    },
   };
 }

@@ -31,6 +31,7 @@ interface Served {
 /** Vite would quote the source at `loc`, secrets and all, unless the error has a frame already. */
 function toError(errors: readonly Problem[], { path: file, line, column }: Problem): Error {
   const error = new Error(errors.map(describeWithPlace).join("\n"));
+  // Nor may it attach the whole module.
   Object.defineProperty(error, "pluginCode", { get: () => undefined, set: () => undefined });
   return Object.assign(error, { id: file, loc: { file, line, column }, frame: " ", stack: error.message });
 }

@@ -2,7 +2,7 @@ import { Checker } from "../checking/checker.js";
 import { moduleOf } from "../checking/modules.js";
 import { createVitePlugin } from "../libraries/index.js";
 import type { Options } from "../options.js";
-import { Builds, rollupHooks } from "./builds.js";
+import { Builds, rollupHooks, type Parts } from "./builds.js";
 import { DevServer, type ViteServer } from "./dev-server.js";
 
 type DefineCacheKey = (keyOf: (module: { id: string }) => false | undefined) => void;
@@ -12,20 +12,28 @@ interface VitestContext {
   readonly experimental_defineCacheKeyGenerator?: DefineCacheKey;
 }
 
+interface ViteParts extends Parts {
+  readonly server?: DevServer;
+}
+
+function createParts(root: string, command: string, options: Options): ViteParts {
+  const checker = new Checker(root, options);
+  return { checker, builds: new Builds(checker), ...(command === "serve" ? { server: new DevServer(checker) } : {}) };
+}
+
 export function vitePlugin(options: Options): { name: string } {
-  const partsFor = (root: string, command: string): { checker: Checker; builds: Builds; server?: DevServer } => {
-    const checker = new Checker(root, options);
-    return { checker, builds: new Builds(checker), ...(command === "serve" ? { server: new DevServer(checker) } : {}) };
-  };
-  let parts = partsFor(process.cwd(), "build");
+  // One plugin may serve several configurations, as with vitest's projects or after a restart.
+  const byConfig = new WeakMap<object, ViteParts>();
+  let latest = createParts(process.cwd(), "build", options);
+  const partsFor = (config: object | undefined): ViteParts => (config && byConfig.get(config)) ?? latest;
   const hooks = {
-    ...rollupHooks(() => parts),
+    ...rollupHooks(({ environment }) => partsFor(environment?.getTopLevelConfig())),
     // Workers are built apart, without the plugins of the page.
     config: () => ({ worker: { plugins: () => [vitePlugin(options)] } }),
-    configResolved({ root, command }: { root: string; command: string }): void {
-      parts = partsFor(root, command);
+    configResolved(config: { root: string; command: string }): void {
+      byConfig.set(config, (latest = createParts(config.root, config.command, options)));
     },
-    configureServer: (server: ViteServer) => parts.server?.follow(server),
+    configureServer: (server: ViteServer) => partsFor(server.config).server?.follow(server),
     configureVitest(vitest: VitestContext): void {
       // Its cache on disk goes by a file's own text, and a verdict depends on more.
       const define = vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator;
