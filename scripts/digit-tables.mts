@@ -1,4 +1,4 @@
-// The tables that pure-type arithmetic looks digits up in. src/numerals/pure/magnitudes.ts says how they are walked.
+// The tables that pure-type arithmetic looks digits up in, and its loops for each length of a short operand.
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -6,34 +6,25 @@ import { join } from "node:path";
 const upTo = (end: number): number[] => Array.from({ length: end }, (_, index) => index);
 const DIGITS = upTo(10);
 const PRODUCTS = [...new Set(DIGITS.flatMap((a) => DIGITS.map((b) => a * b)))];
+/** The lengths of operands that get a loop of their own. */
+const WIDTHS = upTo(11).slice(1);
 
-function members(keys: number[], valueOf: (key: number) => string, ...others: string[]): string {
-  return `{${[...keys.map((key) => `${key}:${valueOf(key)}`), ...others].join(";")}}`;
+function table(keys: number[], valueOf: (key: number) => string, others = ""): string {
+  return `{${others}${keys.map((key) => `${key}:${valueOf(key)}`).join(";")}}`;
 }
 
 /**
- * A machine that adds a digit, a product and its carry. `_` is a place past the end of a number. Subtracting is adding
- * to the nines' complement, so `flip` is applied to each digit that is read or written.
+ * `State[digit][product]` adds both to the state's `carry`, and is the next state, whose `out` is the place's digit.
+ * Subtracting is adding to the nines' complement, so `flip` is applied to each digit that is read or written.
  */
-function machine(name: string, flip: (digit: number) => number, overflow: (carry: number) => string): string[] {
+function machine(name: string, flip: (digit: number) => number): string[] {
   const [id] = name;
-  const afterDigit = (held: number, ifBlank: string): string =>
-    members(PRODUCTS, (product) => `${id}${held + product}`, `_:${ifBlank}`);
-  const afterPlace = (carry: number): string =>
-    members(
-      DIGITS,
-      (digit) => `${id}Held${carry + flip(digit)}`,
-      `_:${carry ? `${id}Held${carry + flip(0)}` : `${id}Blank`}`,
-      `carry:"${carry ? overflow(carry) : ""}"`,
-    );
+  const carrying = (carry: number): string => table(DIGITS, (d) => `${id}Held${carry + flip(d)}`, `carry:"${carry}";`);
   return [
-    `export interface ${name} extends ${id}Carry0{out:""}`,
-    `interface ${id}Blank${afterDigit(flip(0), name)}`,
-    ...DIGITS.map((carry) => `interface ${id}Carry${carry}${afterPlace(carry)}`),
-    ...upTo(19).map((held) => `interface ${id}Held${held}${afterDigit(held, `${id}${held}`)}`),
-    ...upTo(100).map(
-      (sum) => `interface ${id}${sum} extends ${id}Carry${Math.floor(sum / 10)}{out:"${flip(sum % 10)}"}`,
-    ),
+    `export type ${name}=${id}0;`,
+    ...DIGITS.map((carry) => `interface ${id}Carry${carry}${carrying(carry)}`),
+    ...upTo(19).map((held) => `type ${id}Held${held}=${table(PRODUCTS, (product) => `${id}${held + product}`)};`),
+    ...upTo(100).map((n) => `interface ${id}${n} extends ${id}Carry${Math.floor(n / 10)}{out:"${flip(n % 10)}"}`),
   ];
 }
 
@@ -41,28 +32,91 @@ function machine(name: string, flip: (digit: number) => number, overflow: (carry
 function estimates(): string[] {
   const rows = new Map<string, string>();
   const row = (divisor: number, high: number): string => {
-    const text = members(DIGITS, (low) => `"${Math.min(9, Math.floor((100 * high + 10 * low + 9) / divisor))}"`);
+    const text = table(DIGITS, (low) => `"${Math.min(9, Math.floor((100 * high + 10 * low + 9) / divisor))}"`);
     if (!rows.has(text)) rows.set(text, `E${rows.size}`);
     return rows.get(text) ?? "";
   };
   // A remainder is less than the divisor, and so is never led by a greater digit.
-  const table = members(DIGITS.slice(1), (first) =>
-    members(DIGITS, (second) => members(upTo(first + 1), (high) => row(10 * first + second, high))),
+  const all = table(DIGITS.slice(1), (first) =>
+    table(DIGITS, (second) => table(upTo(first + 1), (high) => row(10 * first + second, high))),
   );
-  return [`export type Estimates=${table};`, ...Array.from(rows, ([text, name]) => `type ${name}=${text};`)];
+  return [`export type Estimates=${all};`, ...Array.from(rows, ([text, name]) => `type ${name}=${text};`)];
+}
+
+const names = (letter: string, count: number): string[] => upTo(count).map((index) => `${letter}${index}`);
+const text = (...parts: string[]): string => `\`${parts.map((part) => `\${${part}}`).join("")}\``;
+const pattern = (...parts: string[]): string => text(...parts.map((part) => `infer ${part}`));
+const productsOf = (width: number): string[] => names("D", width).map((digit) => `Products[${digit}]`);
+
+/** The machine's state after each place, highest first, as the digits and the products are. */
+function states(start: string, digits: string[], products: string[]): string[] {
+  const steps = digits.map((digit, place) => `[${digit}][${products[place]}]`);
+  return steps.map((_, place) => start + steps.slice(place).reverse().join(""));
+}
+
+/** The carry, then the digits. */
+function resultOf(start: string, digits: string[], products: string[]): string[] {
+  const places = states(start, digits, products);
+  return [`${places[0]}["carry"]`, ...places.map((state) => `${state}["out"]`)];
+}
+
+/** Runs the machine S over A and B, which both have this width. */
+function placeByPlace(width: number): string {
+  const [X, Y] = [names("X", width), names("Y", width)];
+  return `type Run${width}<A,B,S>=${text("A", "B")} extends ${pattern(...X, ...Y)}?${text(...resultOf("S", X, Y))}:never;`;
+}
+
+/** T is the running sum, then the digits still to multiply by, lowest first. Each P has the multiples of one digit. */
+function multiplication(width: number): string {
+  const [R, P] = [names("R", width), names("P", width)];
+  const digits = resultOf(
+    "Adding",
+    R,
+    P.map((row) => `${row}[X]`),
+  );
+  return `type Mul${width}<A,B>=A extends ${pattern(...names("D", width))}
+  ?Rows${width}<${text(`"${"0".repeat(width)}"`, "B")},${productsOf(width)},"">:never;
+type Rows${width}<T,${P},Out>=T extends ${pattern(...R, "X", "Later")}
+  ?Rows${width}<${text(...digits.slice(0, -1), "Later")},${P},${text(digits[width], "Out")}>:${text("T", "Out")};`;
+}
+
+/**
+ * T is what remains of the dividend. It starts with 0 unless the last digit of the quotient, X, was too great: then
+ * the step is taken again from Before, with one less for a guess.
+ */
+function division(width: number): string {
+  const [R, P] = [names("R", width + 1), names("P", width)];
+  const guess = "G[R0][R1]";
+  const rest = resultOf("Subtracting", R, ["0", ...P.map((row) => `${row}[${guess}]`)]).slice(1);
+  const guesses = `Estimates[D0][${width > 1 ? "D1" : 0}]`;
+  return `type Div${width}<B,A>=B extends ${pattern(...names("D", width))}
+  ?Steps${width}<\`00\${A}\`,${productsOf(width)},${guesses},${guesses},"","","">:never;
+type Steps${width}<T,${P},G,Guesses,Q,X,Before>=${text("T")} extends \`0${pattern(...R, "Later").slice(1)}
+  ?Steps${width}<${text(...rest, "Later")},${P},Guesses,Guesses,${text("Q", "X")},${guess},T>
+  :${text("T")} extends \`0\${string}\`?\`\${Q}\${X} \${T}\`
+  :Steps${width}<Before,${P},Record<string,Record<string,OneLess[X]>>,Guesses,Q,"",Before>;`;
+}
+
+/** A type that chooses by the length of A, and gives `false` where that is too great. */
+function byWidth(head: string, choice: (width: number) => string): string {
+  const atLeast = (width: number): string => text(...upTo(width).map(() => "number"), "string");
+  const tests = WIDTHS.toReversed().map((width) => `A extends ${atLeast(width)}?${choice(width)}:`);
+  return `export type ${head}=A extends ${atLeast(WIDTHS.length + 1)}?false:${tests.join("")}never;`;
 }
 
 export function writeDigitTables(folder: string): void {
   const lines = [
-    "// Made by scripts/digit-tables.mts.",
-    `export type Products=${members(DIGITS, (a) => members(DIGITS, (b) => `"${a * b}"`, `_:"_"`))};`,
-    ...machine("Adding", (digit) => digit, String),
-    ...machine(
-      "Subtracting",
-      (digit) => 9 - digit,
-      () => "-",
-    ),
+    "// @ts-nocheck Made by scripts/digit-tables.mts. Its types leave out their constraints.",
+    `export type Products=${table(DIGITS, (a) => table(DIGITS, (b) => `"${a * b}"`))};`,
+    `type OneLess=${table(DIGITS.slice(1), (digit) => `"${digit - 1}"`)};`,
+    ...machine("Adding", (digit) => digit),
+    ...machine("Subtracting", (digit) => 9 - digit),
     ...estimates(),
+    ...WIDTHS.flatMap((width) => [placeByPlace(width), multiplication(width), division(width)]),
+    byWidth("Zeros<A>", (width) => `"${"0".repeat(width)}"`),
+    byWidth("ShortRun<A,B,S>", (width) => `Run${width}<A,B,S>`),
+    byWidth("ShortProduct<A,B>", (width) => `Mul${width}<A,B>`),
+    byWidth("ShortDivision<A,B>", (width) => `Div${width}<A,B>`),
     "export {};",
   ];
   writeFileSync(join(folder, "tables.d.ts"), `${lines.join("\n")}\n`);

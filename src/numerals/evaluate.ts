@@ -1,66 +1,72 @@
+// While an operand is generic, the checker reads these types with `unknown` for the operation. So it finds only a bound,
+// and never looks into the arithmetic, which has no end on generic operands.
+
 import type { Numeral, Undefined } from "./numeral.js";
 import type { Oracle } from "./oracle.js";
-import type { Pure } from "./pure/operands.js";
+import type { Pure, Unknown } from "./pure/operands.js";
 
 type Suffix<N> = N extends bigint ? `${N}n` : N;
 
-/** Whether B is a `bigint` matters only past 2^53, where this gives no number and `Exact` asks again. */
-export type Native<
-  Operation extends string,
-  A extends Numeral,
-  B extends Numeral,
-> = Oracle[`${Operation} ${Suffix<A>} ${B}`];
-
 /** An answer is a value, or a string that says why there is none. */
-type Answer<
-  Operation extends string,
-  A extends Numeral,
-  B extends Numeral,
-> = Oracle[`${Operation} ${Suffix<A>} ${Suffix<B>}`] extends infer Native extends Numeral | boolean | string
-  ? Native
-  : Pure<Operation, A, B>;
+type Answer<Operation extends string, A extends Numeral, B extends Numeral> = Oracle["plugin"] extends undefined
+  ? Pure<Operation, A, B>
+  : Oracle[`${Operation} ${Suffix<A>} ${Suffix<B>}`] extends infer Native extends Numeral | boolean | string
+    ? Native
+    : Pure<Operation, A, B>;
 
-/** While `Reason` is generic the checker takes it for `string`, so an unresolved operator keeps its `Bound`. */
-type Failure<Reason extends string, Bound> = Reason extends unknown
-  ? string extends Reason
-    ? Bound
-    : Undefined<Reason>
-  : never;
+type Settle<Result, Operation, Like> = Result extends string
+  ? string extends Result
+    ? Unknown<Operation, Like>
+    : Undefined<Result>
+  : Result;
 
-type Settle<Result, Bound> = Result extends Bound
-  ? Result
-  : Result extends infer Reason extends string
-    ? Failure<Reason, Bound>
-    : never;
+/** `bigint`, but `A` for as long as that is generic. */
+type AsBigint<A> = [A, true] extends [A, infer IsKnown] ? (IsKnown extends true ? bigint : A) : never;
 
-type LikeOperand<A, Result> = A extends number ? Settle<Result, number> : Settle<Result, bigint>;
+/**
+ * `number` or `bigint`, as A is. The checker first tries both branches together, which shows a `number` to be one
+ * without instantiating A's constraint: a recursive A would not survive that.
+ */
+type Kind<A> = A extends number ? number : AsBigint<A>;
 
-/** The `infer` keeps the checker from looking into the operands for a bound, which never ends in a recursive type. */
-export type Exact<Operation extends string, A extends Numeral, B extends Numeral> =
-  Answer<Operation, A, B> extends infer Result ? LikeOperand<A, Result> : never;
+/** `NoInfer` has the checker find the kind of nested operators in one step. After ten steps it would accept anything. */
+type Bound<A> = Kind<NoInfer<A>>;
+
+/** The tuples keep variance out of the arithmetic, as the checker gives up where they differ. `NoInfer` keeps inference out. */
+export type Exact<Operation, A extends Numeral, B extends Numeral> = Operation extends string
+  ? [Operation, A, B, NoInfer<Answer<Operation, A, B>>] extends [Operation, A, B, infer Result]
+    ? Settle<Result, Operation, A>
+    : never
+  : Bound<A>;
+
+/** One member at a time, so that the bound on pairs does not apply. */
+export type Unary<Operation, A extends Numeral> = Operation extends string
+  ? A extends unknown
+    ? Exact<Operation, A, 0>
+    : never
+  : Bound<A>;
 
 /** A `never` operand proves nothing, so it gives every verdict rather than none. */
-export type Verdict<Operation extends string, A extends Numeral, B extends Numeral, Verdicts> =
-  Answer<Operation, A, B> extends infer Result
-    ? [Result] extends [never]
-      ? Verdicts
-      : Settle<Result, Verdicts>
-    : never;
+type OrEvery<Result, Every> = [Result] extends [never] ? Every : Result;
 
-type Step<Operation extends string, Total, Next> = Total extends Numeral
+export type Verdict<Operation, A extends Numeral, B extends Numeral, Every = boolean> = Operation extends string
+  ? OrEvery<[B] extends [0] ? Unary<Operation, A> : Exact<Operation, A, B>, Every>
+  : Every;
+
+type Step<Operation, Total, Next> = Total extends Numeral
   ? Next extends Numeral
     ? Exact<Operation, Total, Next>
     : never
   : never;
 
-type FourSteps<Operation extends string, Total, A, B, C, D> = Step<
+type FourSteps<Operation, Total, A, B, C, D> = Step<
   Operation,
   Step<Operation, Step<Operation, Step<Operation, Total, A>, B>, C>,
   D
 >;
 
 /** Takes twelve at a time: the checker stops a loop after 1,000 turns, and a tuple has under 10,000 elements. */
-type FoldRest<Operation extends string, Total, Rest> = Rest extends readonly [
+type FoldRest<Operation, Total, Rest> = Rest extends readonly [
   infer A,
   infer B,
   infer C,
@@ -86,21 +92,21 @@ type FoldRest<Operation extends string, Total, Rest> = Rest extends readonly [
       ? Total
       : Step<Operation, Total, number>;
 
-type FoldFrom<Operation extends string, Identity extends number, First extends Numeral, Rest> = LikeOperand<
-  First,
-  FoldRest<Operation, Exact<Operation, First, Identity>, Rest> extends infer Total
-    ? Total extends Undefined<infer Reason>
-      ? Reason
-      : Total
-    : never
->;
-
-export type Fold<
-  Operation extends string,
-  Identity extends number,
-  Numerals extends readonly Numeral[],
-> = Numerals extends readonly []
+type FoldEach<Operation, Identity extends number, Numerals extends readonly Numeral[]> = Numerals extends readonly []
   ? Identity
   : Numerals extends readonly [infer First extends Numeral, ...infer Rest]
-    ? FoldFrom<Operation, Identity, First, Rest>
-    : LikeOperand<Numerals[number], Numeral>;
+    ? FoldRest<Operation, Exact<Operation, First, Identity>, Rest>
+    : Kind<Numerals[number]>;
+
+type AsAnswer<Total> = Total extends Undefined<infer Reason> ? Reason : Total;
+
+export type Fold<Operation, Identity extends number, Numerals extends readonly Numeral[]> = Operation extends string
+  ? [Operation, Identity, Numerals, NoInfer<AsAnswer<FoldEach<Operation, Identity, Numerals>>>] extends [
+      Operation,
+      Identity,
+      Numerals,
+      infer Result,
+    ]
+    ? Settle<Result, Operation, Numerals[0]>
+    : never
+  : Bound<Numerals[0] & Numeral>;

@@ -25,4 +25,5 @@ export interface Reasons {
   negativeOperand: "an operand is negative";
   logarithmOfZero: "the logarithm of zero";
   tooManyDigits: "a bigint is past 50 digits, the bound of pure types";
+  longRange: "the range has more than 10,000 members";
 }

@@ -1,7 +1,7 @@
 /*! secretally */
 
 /**
- * Asked for a property such as `"add 1 2"`. With the plugin the checker finds the answer there; without it every
+ * Asked for a property such as `"Add 1 2"`. With the plugin the checker finds the answer there; without it every
  * answer is `undefined` and pure types take over.
  */
 export interface Oracle {

@@ -11,19 +11,24 @@ export const reasons: Reasons = {
   negativeOperand: "an operand is negative",
   logarithmOfZero: "the logarithm of zero",
   tooManyDigits: "a bigint is past 50 digits, the bound of pure types",
+  longRange: "the range has more than 10,000 members",
 };
 
-/** A value, or the reason why there is none. */
-export type Outcome = Numeral | boolean | string;
+/** A value, the members of a union, or the reason why there is none. */
+export type Outcome = Numeral | Numeral[] | boolean | string;
 
-type Operation = (a: bigint, b: bigint) => bigint | number | boolean | string;
+type Operation = (a: bigint, b: bigint) => bigint | bigint[] | number | boolean | string;
 
 const MAX_BITS = 4096n;
 const PAST_BIGINT = 1n << MAX_BITS;
+const MAX_RANGE = 10_000n;
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
 const abs = (a: bigint): bigint => (a < 0n ? -a : a);
 const bitLength = (a: bigint): bigint => (a ? BigInt(a.toString(2).length) : 0n);
+const modulo = (a: bigint, b: bigint): bigint => ((a % b) + b) % b;
+
+export const isPowerOfTwo = (a: bigint): boolean => a > 0n && (a & -a) === a;
 
 function power(base: bigint, exponent: bigint): bigint | string {
   if (abs(base) === 1n) return exponent % 2n ? base : 1n;
@@ -43,6 +48,11 @@ function root(a: bigint): bigint {
   return guess;
 }
 
+function range(from: bigint, to: bigint): bigint[] | string {
+  if (to - from > MAX_RANGE) return reasons.longRange;
+  return Array.from({ length: to > from ? Number(to - from) : 0 }, (_, index) => from + BigInt(index));
+}
+
 const dividing =
   (operation: Operation): Operation =>
   (a, b) =>
@@ -55,33 +65,40 @@ const unsigned =
 
 const operations = new Map<string, Operation>(
   Object.entries<Operation>({
-    add: (a, b) => a + b,
-    sub: (a, b) => a - b,
-    mul: (a, b) => a * b,
-    div: dividing((a, b) => a / b),
-    rem: dividing((a, b) => a % b),
-    partialDiv: dividing((a, b) => (a % b ? reasons.inexact : a / b)),
-    min: (a, b) => (a < b ? a : b),
-    max: (a, b) => (a > b ? a : b),
-    neg: (a) => -a,
-    abs,
-    pow: power,
-    gcd,
-    sqrt: unsigned(root),
-    log2: unsigned((a) => (a ? bitLength(a) - 1n : reasons.logarithmOfZero)),
-    len: unsigned(bitLength),
-    bitAnd: unsigned((a, b) => a & b),
-    bitOr: unsigned((a, b) => a | b),
-    bitXor: unsigned((a, b) => a ^ b),
-    shl: unsigned((a, b) => a << (b > MAX_BITS ? MAX_BITS : b)),
-    shr: unsigned((a, b) => a >> b),
-    cmp: (a, b) => Number(a > b) - Number(a < b),
-    isLess: (a, b) => a < b,
-    isLessOrEqual: (a, b) => a <= b,
-    isEqual: (a, b) => a === b,
-    isNotEqual: (a, b) => a !== b,
-    isGreater: (a, b) => a > b,
-    isGreaterOrEqual: (a, b) => a >= b,
+    Add: (a, b) => a + b,
+    Sub: (a, b) => a - b,
+    Mul: (a, b) => a * b,
+    Div: dividing((a, b) => a / b),
+    Rem: dividing((a, b) => a % b),
+    DivFloor: dividing((a, b) => (a - modulo(a, b)) / b),
+    DivCeil: dividing((a, b) => (a - modulo(a, -b)) / b),
+    Mod: dividing(modulo),
+    PartialDiv: dividing((a, b) => (a % b ? reasons.inexact : a / b)),
+    Min: (a, b) => (a < b ? a : b),
+    Max: (a, b) => (a > b ? a : b),
+    Neg: (a) => -a,
+    Abs: abs,
+    Pow: power,
+    Gcd: gcd,
+    Sqrt: unsigned(root),
+    Log2: unsigned((a) => (a ? bitLength(a) - 1n : reasons.logarithmOfZero)),
+    Len: unsigned(bitLength),
+    BitAnd: unsigned((a, b) => a & b),
+    BitOr: unsigned((a, b) => a | b),
+    BitXor: unsigned((a, b) => a ^ b),
+    Shl: unsigned((a, b) => a << (b > MAX_BITS ? MAX_BITS : b)),
+    Shr: unsigned((a, b) => a >> b),
+    Range: range,
+    Cmp: (a, b) => Number(a > b) - Number(a < b),
+    IsLess: (a, b) => a < b,
+    IsLessOrEqual: (a, b) => a <= b,
+    IsEqual: (a, b) => a === b,
+    IsNotEqual: (a, b) => a !== b,
+    IsGreater: (a, b) => a > b,
+    IsGreaterOrEqual: (a, b) => a >= b,
+    IsUnsigned: (a) => a >= 0n,
+    IsNonZero: (a) => a !== 0n,
+    IsPowerOfTwo: isPowerOfTwo,
   }),
 );
 
@@ -91,11 +108,12 @@ function faultOf(operand: Numeral): string | undefined {
   return Number.isInteger(operand) ? undefined : reasons.fraction;
 }
 
-/** Applies an operation such as `"add"`; `undefined` for a name that is none. A unary one ignores `b`. */
+/** Applies an operation such as `"Add"`; `undefined` for a name that is none. A unary one ignores `b`. */
 export function evaluate(name: string, a: Numeral, b: Numeral): Outcome | undefined {
   const operation = operations.get(name);
   if (!operation) return undefined;
   const result = faultOf(a) ?? faultOf(b) ?? operation(BigInt(a), BigInt(b));
+  if (Array.isArray(result)) return typeof a === "bigint" ? result : result.map(Number);
   if (typeof result !== "bigint") return result;
   if (typeof a === "bigint") return abs(result) < PAST_BIGINT ? result : reasons.tooManyBits;
   return abs(result) <= MAX_SAFE ? Number(result) : reasons.unsafeResult;

@@ -7,7 +7,7 @@ function parse(operand: string): Numeral {
   return operand.endsWith("n") ? BigInt(operand.slice(0, -1)) : Number(operand);
 }
 
-/** Answers a question that the operators put to the oracle, such as `"mul 3n -4"`. */
+/** Answers a question that the operators put to the oracle, such as `"Mul 3n -4"`. */
 export function answer(question: string): Outcome | undefined {
   const parts = QUESTION.exec(question);
   return parts ? evaluate(parts[1] ?? "", parse(parts[2] ?? ""), parse(parts[3] ?? "")) : undefined;

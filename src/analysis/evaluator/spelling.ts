@@ -1,5 +1,7 @@
 // The canonical spellings of a number, and the rule that each constructor must follow.
 
+import { isPowerOfTwo } from "./arithmetic.js";
+
 export type Family = "sum" | "binary" | "ternary";
 
 interface Form {
@@ -12,7 +14,6 @@ interface Form {
 const LARGEST_NAMED = 4096n;
 
 const lowestBit = (n: bigint): bigint => n & -n;
-const isPowerOfTwo = (n: bigint): boolean => n > 0n && lowestBit(n) === n;
 
 function sumFault(a: bigint, b: bigint): string | undefined {
   if (a <= 0n || b <= 0n) return "both parts of a Sum must be above zero";

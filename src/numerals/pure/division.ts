@@ -1,14 +1,11 @@
-import type { SumDigit } from "./digits.js";
-import type { Append, Minus, Plus, Reverse, Scale } from "./magnitudes.js";
+import type { Append, Minus, MinusTimes, Plus, PlusTimes, Reverse } from "./magnitudes.js";
 
-type Exhaust<Rest, Divisor, Count extends string> =
-  Minus<Rest, Divisor> extends infer Less extends string
-    ? Exhaust<Less, Divisor, SumDigit<Count, "1", "0">>
-    : [Count, Rest];
+type Exhaust<Rest, Divisor, Count> =
+  Minus<Rest, Divisor> extends infer Less extends string ? Exhaust<Less, Divisor, Plus<Count, "1">> : [Count, Rest];
 
 /** One digit of the quotient, and what remains. Taking five at once halves the subtractions. */
 type QuotientDigit<Rest, Divisor> =
-  Minus<Rest, Scale<Divisor, "5">> extends infer Less extends string
+  MinusTimes<Rest, Divisor, "5"> extends infer Less extends string
     ? Exhaust<Less, Divisor, "5">
     : Exhaust<Rest, Divisor, "0">;
 
@@ -33,7 +30,7 @@ export type Divide<A, B> =
 
 /** `[half, lowest bit]`: five times M is ten times its half. */
 export type Halve<M> =
-  Scale<M, "5"> extends `${infer Lowest}${infer Half}` ? [Half, Lowest extends "0" ? "0" : "1"] : ["", "0"];
+  PlusTimes<"", M, "5"> extends `${infer Lowest}${infer Half}` ? [Half, Lowest extends "0" ? "0" : "1"] : ["", "0"];
 
 export type CommonDivisor<A, B> = B extends "" ? A : CommonDivisor<B, Divide<A, B>[1]>;
 

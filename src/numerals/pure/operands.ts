@@ -1,11 +1,9 @@
 // The way into and out of pure-type arithmetic: literals become signs and magnitudes, and results become literals.
 
 import type { NoResult, Numeral, Reasons } from "../numeral.js";
-import type { Digit } from "./digits.js";
-import type { IsOversized, IsSafe, Reverse } from "./magnitudes.js";
-import type { Comparisons, Operate, Order } from "./operations.js";
-
-type IsAny<T> = 0 extends 1 & T ? true : false;
+import type { Digit, IsOversized, IsSafe, Reverse } from "./magnitudes.js";
+import type { Judgement, Operate } from "./operations.js";
+import type { Quick } from "./quick.js";
 
 type Magnitude<Text> = Text extends "0" ? "" : Reverse<Text>;
 
@@ -37,7 +35,8 @@ type Parse<N extends Numeral> =
 
 type Decimal<Sign extends string, M> = M extends "" ? "0" : `${Sign}${Reverse<M>}`;
 
-type Print<Like, Result> = Result extends [infer Sign extends string, infer M]
+/** `M` is a union where the result is a range. */
+type Print<Like, Sign extends string, M> = M extends unknown
   ? Like extends number
     ? IsSafe<M> extends true
       ? Decimal<Sign, M> extends `${infer N extends number}`
@@ -49,34 +48,40 @@ type Print<Like, Result> = Result extends [infer Sign extends string, infer M]
       : Decimal<Sign, M> extends `${infer N extends bigint}`
         ? N
         : never
-  : Result;
+  : never;
 
-type Unknown<Operation, Like> = Operation extends keyof Comparisons
-  ? boolean
-  : Operation extends "cmp"
-    ? -1 | 0 | 1
+type Finish<Like, Result> = Result extends [infer Sign extends string, infer M] ? Print<Like, Sign, M> : Result;
+
+/** What an operation gives when the value of an operand is unknown. */
+export type Unknown<Operation, Like> = Operation extends "Cmp"
+  ? -1 | 0 | 1
+  : Operation extends Judgement
+    ? boolean
     : Like extends number
       ? number
       : bigint;
-
-type Known<Operation, Like, SignA, A, SignB, B> = Operation extends keyof Comparisons
-  ? Order<SignA, A, SignB, B> extends Comparisons[Operation]
-    ? true
-    : false
-  : Operation extends "cmp"
-    ? Order<SignA, A, SignB, B>
-    : Print<Like, Operate<Operation, SignA, A, SignB, B>>;
 
 type Apply<Operation, Like, First, Second> = First extends string
   ? First
   : Second extends string
     ? Second
-    : [First, Second] extends [[infer SignA, infer A], [infer SignB, infer B]]
-      ? Known<Operation, Like, SignA, A, SignB, B>
+    : First extends [infer SignA, infer A]
+      ? Second extends [infer SignB, infer B]
+        ? Finish<Like, Operate<Operation, SignA, A, SignB, B>>
+        : Unknown<Operation, Like>
       : Unknown<Operation, Like>;
 
+type OrNumber<N> = unknown extends N ? number : N;
+
+type OnePair<Operation, A extends Numeral, B extends Numeral> =
+  Quick<Operation, A, `${A}`, `${B}`> extends infer Result extends number
+    ? Result
+    : Apply<Operation, OrNumber<A>, Parse<OrNumber<A>>, Parse<OrNumber<B>>>;
+
 type EachPair<Operation, A extends Numeral, B extends Numeral> = A extends unknown
-  ? Apply<Operation, A, Parse<A>, Parse<B>>
+  ? B extends unknown
+    ? OnePair<Operation, A, B>
+    : never
   : never;
 
 type Padding<N, Whole = N> = N extends unknown ? ([Whole] extends [N] ? "0" : Digit) : never;
@@ -84,7 +89,8 @@ type Padding<N, Whole = N> = N extends unknown ? ([Whole] extends [N] ? "0" : Di
 /** The checker refuses a template of 100,000 strings with an error. Padded tenfold, that stops unions at 10,000 pairs. */
 type Pairs<A extends Numeral, B extends Numeral> = `${A} ${B}${Padding<A> | Padding<B>}`;
 
-type OrNumber<N> = IsAny<N> extends true ? number : N;
-
-export type Pure<Operation, A extends Numeral, B extends Numeral> =
-  unknown extends Pairs<A, B> ? never : EachPair<Operation, OrNumber<A>, OrNumber<B>>;
+export type Pure<Operation, A extends Numeral, B extends Numeral> = Padding<A> | Padding<B> extends "0"
+  ? OnePair<Operation, A, B>
+  : unknown extends Pairs<A, B>
+    ? never
+    : EachPair<Operation, A, B>;
