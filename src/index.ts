@@ -1,6 +1,7 @@
 export type { Numeral, Reified, Undefined } from "./numerals/numeral.js";
 export type * from "./numerals/operators.js";
 export type * from "./numerals/spellings.js";
+export type { Given, Unmet, Where } from "./numerals/where.js";
 export { declassify } from "./runtime/declassify.js";
 export { ExposureLimitError, SecretDisposedError, SecretMovedError, UnsealError } from "./runtime/errors.js";
 export type { UnsealReason } from "./runtime/errors.js";
