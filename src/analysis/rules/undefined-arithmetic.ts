@@ -9,6 +9,7 @@ import { scanOf } from "../reach/scan.js";
 import { argumentsOf, is, methodOf, quoted, type Call } from "../syntax/syntax.js";
 import { resultTypeOf, typeOf } from "../types/expression-types.js";
 import { alternativesOf, brandOf } from "../types/types.js";
+import { isTested } from "./undefined-tests.js";
 
 const UNION_TOO_COMPLEX = 2590;
 const MIN_REFUSED_PAIRS = 10_000;
@@ -44,6 +45,7 @@ function finding(node: Node, subject: string, reason: string): Finding {
   const remedies: Record<string, string> = {
     [reasons.unsafeResult]: "Make the first operand a bigint, as in `2n`.",
     [reasons.unsafeOperand]: "Write it as a bigint.",
+    [reasons.longRange]: "Use `number`, with a `Where` for its bounds.",
   };
 
   // The missing result upsets the checker wherever it goes.
@@ -81,6 +83,7 @@ function checkReference(cx: Context, reference: Node): Finding | undefined {
   // Only the operation where it first went wrong is reported.
   const operandTypes = operands.map((operand) => cx.compiler.typeOfTypeNode(operand));
   if (operandTypes.some((type) => reasonIn(cx, type))) return undefined;
+  if (isTested(cx, reference)) return undefined;
   const values = operandTypes.map((type) => cx.compiler.typeToString(type)).join(", ");
   const name = referencedSymbol(cx, reference)?.name ?? "";
   return finding(
