@@ -6,6 +6,9 @@ export interface FixedArray<N extends number, T> extends Array<T> {
   shift(this: never): T | undefined;
   unshift(this: never, ...items: T[]): number;
   splice(this: never, start: number, deleteCount?: number, ...items: T[]): T[];
+  reverse<Self>(this: Self): Self;
+  /** With a second overload the first is compared loosely, and so a tuple is still a `FixedArray`. */
+  reverse(): FixedArray<number, T>;
 }
 
 /** Makes a `FixedArray` of its arguments. */
