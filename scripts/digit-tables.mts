@@ -19,7 +19,8 @@ function table(keys: number[], valueOf: (key: number) => string, others = ""): s
  */
 function machine(name: string, flip: (digit: number) => number): string[] {
   const [id] = name;
-  const carrying = (carry: number): string => table(DIGITS, (d) => `${id}Held${carry + flip(d)}`, `carry:"${carry}";`);
+  const carrying = (carry: number): string =>
+    table(DIGITS, (d) => `${id}Held${carry + flip(d)}`, `carry:"${carry}";none:"";`);
   return [
     `export type ${name}=${id}0;`,
     ...DIGITS.map((carry) => `interface ${id}Carry${carry}${carrying(carry)}`),
@@ -48,16 +49,14 @@ const text = (...parts: string[]): string => `\`${parts.map((part) => `\${${part
 const pattern = (...parts: string[]): string => text(...parts.map((part) => `infer ${part}`));
 const productsOf = (width: number): string[] => names("D", width).map((digit) => `Products[${digit}]`);
 
-/** The machine's state after each place, highest first, as the digits and the products are. */
-function states(start: string, digits: string[], products: string[]): string[] {
-  const steps = digits.map((digit, place) => `[${digit}][${products[place]}]`);
-  return steps.map((_, place) => start + steps.slice(place).reverse().join(""));
-}
-
-/** The carry, then the digits. */
+/** Runs a machine. Gives its last carry, then the digits, highest first as those that it is given are. */
 function resultOf(start: string, digits: string[], products: string[]): string[] {
-  const places = states(start, digits, products);
-  return [`${places[0]}["carry"]`, ...places.map((state) => `${state}["out"]`)];
+  const steps = digits.map((digit, place) => `[${digit}][${products[place]}]`).reverse();
+  const after = (count: number): string => start + steps.slice(0, count).join("");
+  const places = steps.map((_, place) => `${after(steps.length - place)}["out"]`);
+  // The checker allows 100 levels, and remembers lookups. Meeting the lower states first leaves more to the user's types.
+  const primers = [3, 6, 9].filter((count) => count < steps.length).map((count) => `${after(count)}["none"]`);
+  return [...primers, `${after(steps.length)}["carry"]`, ...places];
 }
 
 /** Runs the machine S over A and B, which both have this width. */
@@ -77,7 +76,7 @@ function multiplication(width: number): string {
   return `type Mul${width}<A,B>=A extends ${pattern(...names("D", width))}
   ?Rows${width}<${text(`"${"0".repeat(width)}"`, "B")},${productsOf(width)},"">:never;
 type Rows${width}<T,${P},Out>=T extends ${pattern(...R, "X", "Later")}
-  ?Rows${width}<${text(...digits.slice(0, -1), "Later")},${P},${text(digits[width], "Out")}>:${text("T", "Out")};`;
+  ?Rows${width}<${text(...digits.slice(0, -1), "Later")},${P},${text(...digits.slice(-1), "Out")}>:${text("T", "Out")};`;
 }
 
 /**
@@ -87,7 +86,9 @@ type Rows${width}<T,${P},Out>=T extends ${pattern(...R, "X", "Later")}
 function division(width: number): string {
   const [R, P] = [names("R", width + 1), names("P", width)];
   const guess = "G[R0][R1]";
-  const rest = resultOf("Subtracting", R, ["0", ...P.map((row) => `${row}[${guess}]`)]).slice(1);
+  const rest = resultOf("Subtracting", R, ["0", ...P.map((row) => `${row}[${guess}]`)]).filter(
+    (part) => !part.endsWith(`["carry"]`),
+  );
   const guesses = `Estimates[D0][${width > 1 ? "D1" : 0}]`;
   return `type Div${width}<B,A>=B extends ${pattern(...names("D", width))}
   ?Steps${width}<\`00\${A}\`,${productsOf(width)},${guesses},${guesses},"","","">:never;

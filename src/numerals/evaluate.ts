@@ -49,8 +49,10 @@ export type Unary<Operation, A extends Numeral> = Operation extends string
 /** A `never` operand proves nothing, so it gives every verdict rather than none. */
 type OrEvery<Result, Every> = [Result] extends [never] ? Every : Result;
 
+export type UnaryTest = "IsUnsigned" | "IsNonZero" | "IsPowerOfTwo";
+
 export type Verdict<Operation, A extends Numeral, B extends Numeral, Every = boolean> = Operation extends string
-  ? OrEvery<[B] extends [0] ? Unary<Operation, A> : Exact<Operation, A, B>, Every>
+  ? OrEvery<Operation extends UnaryTest ? Unary<Operation, A> : Exact<Operation, A, B>, Every>
   : Every;
 
 type Step<Operation, Total, Next> = Total extends Numeral

@@ -1,6 +1,6 @@
 /*! secretally */
 
-import type { Verdict } from "./evaluate.js";
+import type { UnaryTest, Verdict } from "./evaluate.js";
 import type { Numeral } from "./numeral.js";
 
 declare const unmet: unique symbol;
@@ -26,7 +26,7 @@ type Comparison<Name, A extends Numeral, B extends Numeral> = [A, B, Name] exten
  * there is only `false` to see.
  */
 type ClaimOf<Check> = [[Check]] extends [[Comparison<infer Name, infer A, infer B>]]
-  ? Name extends "IsUnsigned" | "IsNonZero" | "IsPowerOfTwo"
+  ? Name extends UnaryTest
     ? [Name, A]
     : Name extends string
       ? [Name, A, B]
