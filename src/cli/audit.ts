@@ -1,95 +1,155 @@
+import { LimitError } from "../analysis/program/context.js";
 import { inventoryOf, type Item } from "../analysis/session/inventory.js";
-import { formatLocation } from "./formats/pretty.js";
+import { CannotRun } from "../workspace/errors.js";
+import { locationOf, type Location, type Project } from "../workspace/project.js";
+import { displayPath } from "../workspace/tsconfig/read.js";
 import { openProjects } from "../workspace/workspace.js";
-import { locationOf, relevantFiles, type Location } from "../workspace/project.js";
+import { formatLocation } from "./formats/pretty.js";
 import { print, printJson } from "./output.js";
 import { Redactor } from "./redactor.js";
-import { displayPath } from "../workspace/tsconfig/read.js";
 
-type Entry<Kind extends Item["kind"]> = Extract<Item, { kind: Kind }> & { readonly location: Location };
+type Located = Item & { readonly location: Location };
+type Entry<Kind extends Item["kind"]> = Extract<Located, { kind: Kind }>;
 
 interface Audit {
   readonly secrets: (Entry<"secret"> & { readonly exposures: Entry<"exposure">[] })[];
-  /** Exposures of a secret that came in as a parameter or some other way that names no one creation. */
+  /** Exposures of a secret that cannot be traced to where it was made. */
   readonly otherExposures: Entry<"exposure">[];
+  readonly handOvers: Entry<"exposure">[];
   readonly declassifications: Entry<"declassify">[];
+  readonly unknownCalls: Entry<"unknown-call">[];
   readonly ignores: Entry<"ignore">[];
+}
+
+function itemsOf({ cx, configPath }: Project): Located[] {
+  try {
+    return inventoryOf(cx).map((item) => ({ ...item, location: locationOf(item) }));
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    throw new CannotRun(
+      `${displayPath(configPath)} cannot be listed in full. ${error.message} \`secretally check\` shows where.`,
+    );
+  }
+}
+
+/** Projects may share files, and scopes may share helpers. */
+function distinct<Kept extends Located>(items: readonly Kept[]): Kept[] {
+  const keyOf = (item: Located): string =>
+    item.kind === "secret" ? item.id : [item.kind, item.file.fileName, item.start, item.end].join();
+  return [...new Map(items.map((item) => [keyOf(item), item])).values()];
 }
 
 async function collect(configPath: string): Promise<Audit> {
   const redactor = new Redactor();
-  const items = new Map<string, Item & { location: Location }>();
+  const lists: Located[][] = [];
   for await (const project of openProjects(configPath)) {
-    for (const item of relevantFiles(project).flatMap((file) => inventoryOf(project.cx, file))) {
-      items.set([item.kind, item.file.fileName, item.start, item.end].join(), { ...item, location: locationOf(item) });
-    }
+    lists.push(itemsOf(project));
     redactor.learn(project);
   }
-  const all = [...items.values()];
+  const all = lists.flat();
   const exposures = all.filter((item) => item.kind === "exposure");
-  const secrets = all
-    .filter((item) => item.kind === "secret")
+  const exposuresById = new Map<string, Entry<"exposure">[]>();
+  for (const exposure of exposures) {
+    for (const id of exposure.secretIds) exposuresById.set(id, [...(exposuresById.get(id) ?? []), exposure]);
+  }
+  const made = distinct(all.filter((item) => item.kind === "secret"));
+  // A helper that makes a secret is listed once for each of its calls instead.
+  const inner = new Set(made.flatMap(({ innerIds }) => innerIds));
+  const secrets = made
+    .filter(({ id }) => !inner.has(id))
     .map((secret) => ({
       ...secret,
-      exposures: exposures.filter(
-        (exposure) => exposure.secret?.start === secret.start && exposure.secret.file.fileName === secret.file.fileName,
-      ),
+      secretName: secret.secretName && redactor.text(secret.secretName),
+      exposures: distinct([secret.id, ...secret.innerIds].flatMap((id) => exposuresById.get(id) ?? [])),
     }));
-  const placed = new Set(secrets.flatMap((secret) => secret.exposures));
+  const known = new Set(made.map(({ id }) => id));
   return {
     secrets,
-    otherExposures: exposures.filter((exposure) => !placed.has(exposure)),
-    declassifications: all.filter((item) => item.kind === "declassify"),
-    ignores: all
-      .filter((item) => item.kind === "ignore")
-      .map((ignore) => ({ ...ignore, reason: redactor.text(ignore.reason) })),
+    otherExposures: distinct(exposures.filter(({ secretIds }) => !secretIds.some((id) => known.has(id)))),
+    handOvers: distinct(exposures.filter(({ method }) => method === "handOver")),
+    declassifications: distinct(all.filter((item) => item.kind === "declassify")),
+    unknownCalls: distinct(all.filter((item) => item.kind === "unknown-call")),
+    ignores: distinct(all.filter((item) => item.kind === "ignore")).map((ignore) => ({
+      ...ignore,
+      reason: redactor.text(ignore.reason),
+    })),
   };
 }
 
-function formatJson({ secrets, otherExposures, declassifications, ignores }: Audit): string {
-  const at = ({ location: { path, line, column } }: { location: Location }): object => ({
-    file: displayPath(path),
-    line,
-    column,
+function formatJson({ secrets, otherExposures, handOvers, declassifications, unknownCalls, ignores }: Audit): string {
+  const at = ({ location: { path, line, column } }: Located): object => ({ file: displayPath(path), line, column });
+  const exposed = (exposure: Entry<"exposure">): object => ({
+    ...at(exposure),
+    name: exposure.name ?? null,
+    method: exposure.method,
+    through: exposure.through ?? null,
   });
-  const named = (entry: Entry<"exposure" | "secret">): object => ({ ...at(entry), name: entry.name ?? null });
   const json = {
     secrets: secrets.map((secret) => ({
-      ...named(secret),
+      ...at(secret),
+      name: secret.name ?? null,
+      secretName: secret.secretName ?? null,
       class: secret.class,
       limit: secret.limit,
-      exposures: secret.exposures.map(named),
+      exposures: secret.exposures.map(exposed),
     })),
-    otherExposures: otherExposures.map(named),
+    otherExposures: otherExposures.map(exposed),
+    handOvers: handOvers.map((handOver) => ({ ...at(handOver), name: handOver.name ?? null })),
     declassifications: declassifications.map(at),
-    ignores: ignores.map((ignore) => ({ ...at(ignore), names: ignore.names, reason: ignore.reason })),
+    unknownCalls: unknownCalls.map((call) => ({
+      ...at(call),
+      name: call.name,
+      package: call.package ?? null,
+      trusted: call.isTrusted,
+    })),
+    ignores: ignores.map((ignore) => ({
+      ...at(ignore),
+      comment: ignore.comment,
+      names: ignore.names,
+      reason: ignore.reason,
+    })),
   };
   return JSON.stringify(json, undefined, 2);
 }
 
-function formatPretty({ secrets, otherExposures, declassifications, ignores }: Audit): string {
-  const row = ({ location }: { location: Location }, text = ""): string =>
-    `  ${formatLocation(location)}  ${text}`.trimEnd();
-  const section = (title: string, rows: string[]): string => [`${title} (${rows.length})`, ...rows].join("\n");
-  const describe = (secret: Audit["secrets"][number]): string =>
-    [
-      row(secret, `${secret.name ?? "(unnamed)"}: ${secret.class}, limit ${secret.limit}`),
-      ...secret.exposures.map(({ location }) => `    exposed at ${formatLocation(location)}`),
+const VERBS: Partial<Record<string, string>> = { handOver: "handed over", derive: "derived from" };
+
+function formatPretty({ secrets, otherExposures, handOvers, declassifications, unknownCalls, ignores }: Audit): string {
+  const row = ({ location }: Located, text = ""): string => `  ${formatLocation(location)}  ${text}`.trimEnd();
+  const section = <Listed>(title: string, entries: readonly Listed[], describe: (entry: Listed) => string): string =>
+    [`${title} (${entries.length})`, ...entries.map(describe)].join("\n");
+  const route = ({ through }: Entry<"exposure">): string => (through ? ` through ${through}` : "");
+  const describeSecret = (secret: Audit["secrets"][number]): string => {
+    const { name = "(unnamed)", secretName = name } = secret;
+    return [
+      row(secret, `${name}${secretName === name ? "" : ` from ${secretName}`}: ${secret.class}, limit ${secret.limit}`),
+      ...secret.exposures.map(
+        (exposure) =>
+          `    ${VERBS[exposure.method] ?? "exposed"} at ${formatLocation(exposure.location)}${route(exposure)}`,
+      ),
     ].join("\n");
+  };
+  const describeIgnore = (ignore: Entry<"ignore">): string => {
+    const keyword = ignore.comment.startsWith("eslint") ? `${ignore.comment} ` : "";
+    return row(
+      ignore,
+      [keyword + (ignore.names.join(", ") || "(every rule)"), ignore.reason].filter(Boolean).join(": "),
+    );
+  };
   return [
-    section("Secrets", secrets.map(describe)),
-    section(
-      "Exposures of secrets made elsewhere",
-      otherExposures.map((exposure) => row(exposure, exposure.name)),
+    section("Secrets", secrets, describeSecret),
+    section("Exposures of secrets made elsewhere", otherExposures, (exposure) =>
+      row(exposure, (exposure.name ?? "") + route(exposure)),
     ),
-    section(
-      "Calls of declassify",
-      declassifications.map((call) => row(call)),
+    section("Calls of handOver", handOvers, (call) => row(call, call.name)),
+    section("Calls of declassify", declassifications, (call) => row(call)),
+    section("Unknown calls that get a value", unknownCalls, (call) =>
+      row(
+        call,
+        `${call.name}${call.package ? ` of ${call.package}` : ""}: ${call.isTrusted ? "trusted" : "not trusted"}`,
+      ),
     ),
-    section(
-      "Ignore comments",
-      ignores.map((ignore) => row(ignore, [ignore.names.join(", "), ignore.reason].filter(Boolean).join(": "))),
-    ),
+    section("Ignore comments", ignores, describeIgnore),
   ].join("\n\n");
 }
 
