@@ -35,3 +35,25 @@ test("without type information, ESLint stops and says what to add", async () => 
     lint(new Project({ "main.ts": MAIN }), [], eslintConfig().replace("projectService: true", "")),
   ).rejects.toThrow("needs type information");
 });
+
+const CHANNELS = `import { execFile } from "node:child_process";
+import type { RTSecret } from "secretally";
+declare const token: RTSecret<string, 9>;
+declare function connect(key: string): void;
+token.exposeSecret((t) => void execFile("deploy", [t]));
+token.exposeSecret((t) => connect(t));
+`;
+
+test.each([
+  ["recommended", {}, ["unsafe-channel 1"]],
+  ["recommended", { strict: true }, ["unsafe-channel 1", "untrusted-call 2"]],
+  ["strict", {}, ["unsafe-channel 2", "untrusted-call 2"]],
+  ["strict", { trust: ["connect"] }, ["unsafe-channel 2"]],
+])("configs.%s with the options %j gives %j, and no fix for another file", async (name, options, expected) => {
+  const project = new Project({ "main.ts": CHANNELS, "tsconfig.json": tsconfig({}, options) });
+  const messages = await lint(project, [], eslintConfig(`secretally.configs.${name}`));
+  expect(messages.map(({ ruleId, severity }) => `${ruleId?.split("/")[1]} ${severity}`)).toEqual(expected);
+  expect(
+    messages.flatMap(({ suggestions = [] }) => suggestions).filter(({ desc }) => !desc.startsWith("Ignore")),
+  ).toEqual([]);
+});
