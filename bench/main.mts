@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { createSandbox } from "../test/support/sandbox.js";
 import { arithmetic } from "./arithmetic.mjs";
 import { builds, nativeCheck } from "./builds.mjs";
+import { bundlers } from "./bundlers.mjs";
 import { corpus } from "./corpus.mjs";
 import { editor } from "./editor.mjs";
 import { limits } from "./limits.mjs";
@@ -16,6 +17,7 @@ const benchmarks: Record<string, () => void | Promise<void>> = {
   scaling,
   editor,
   nativeCheck,
+  bundlers,
   runtime,
   corpus,
   limits,
