@@ -5,6 +5,7 @@ import tseslint from "typescript-eslint";
 const LAYERS = [
   "numerals",
   "runtime",
+  "fixed",
   "seal",
   "node",
   "guard",
@@ -64,6 +65,7 @@ export default defineConfig(
   { files: ["src/runtime/{budget,wipe}.ts"], rules: { "@typescript-eslint/no-unnecessary-condition": "off" } },
   layer("numerals", {}),
   layer("runtime", { typeOnly: ["numerals"] }),
+  layer("fixed", { typeOnly: ["numerals", "runtime"] }),
   layer("seal", { uses: ["runtime"], typeOnly: ["numerals"] }),
   layer("node", { uses: ["runtime"], packages: "node:" }),
   layer("guard", { uses: ["runtime"] }),

@@ -41,7 +41,7 @@ compile("tsconfig.json");
 writeDigitTables("dist/numerals/pure");
 compile("tsconfig.esm.json");
 writeFileSync("dist/esm/package.json", `{ "type": "module", "sideEffects": false }\n`);
-["dist/index", "dist/seal/index", "dist/node/index", "dist/guard/index"].forEach(wrapForImport);
+["dist/index", "dist/fixed/index", "dist/seal/index", "dist/node/index", "dist/guard/index"].forEach(wrapForImport);
 ["dist/transformer/index.js", "dist/cli/main.js"].forEach(bundle);
 chmodSync("dist/cli/main.js", 0o755);
 await inlineLibraries({
