@@ -25,7 +25,7 @@ export const ioredis: Model = {
       holds: command,
     },
     "RedisCommander.mset RedisCommander.msetnx": {
-      sends: { channel: "key", values: ["0.#keys", "2", "4", "6"] },
+      sends: { channel: "key", values: ["0.#keys", "0.0", "2", "4", "6"] },
       holds: command,
     },
     "RedisCommander.*": { sends: { channel: "key", values: ["0"] }, holds: command },

@@ -17,7 +17,7 @@ export const lodash: Model = {
     [named("keys keysIn")]: { collects: ["0.#keys"] },
     [named("values valuesIn")]: { collects: ["0.*"] },
     [named("merge mergeWith assign assignIn assignWith extend defaults defaultsDeep")]: {
-      stores: ["0", "1+.*"],
+      assigns: ["0", "1+"],
       returns: ["0"],
     },
     [named("set setWith")]: { stores: ["0", "1", "2"], returns: ["0"] },
@@ -39,7 +39,8 @@ export const lodash: Model = {
     [named("identity")]: { returns: ["0"] },
 
     // Functions
-    [named("memoize once")]: { wraps: "cache" },
+    [named("memoize")]: { wraps: "cache" },
+    [named("once")]: { wraps: "once" },
     [named("debounce throttle")]: { wraps: "later" },
     [named("delay defer")]: { defers: "once" },
     [named("attempt")]: { calls: ["0", "1", "2", "3+"], returns: ["result"] },
