@@ -18,8 +18,9 @@ function verbsOf(behaviour: Behaviour): string {
   const verbs = [
     logs && "logs",
     sends && `sends (${sends.channel})`,
-    (stores || entry === "set" || defers) && "stores",
-    ((copies && !calls && !stores && entry !== "set" && behaviour.collects?.length !== 0) || entry === "get") &&
+    (stores || behaviour.assigns || entry === "set" || defers) && "stores",
+    ((copies && !calls && !stores && !behaviour.assigns && entry !== "set" && behaviour.collects?.length !== 0) ||
+      entry === "get") &&
       "copies",
     (calls || wraps) && "calls back",
     holds.length > 0 && "holds",

@@ -14,7 +14,16 @@ const files = await modelFiles();
 const declared = new Map<Model, Set<string>>(files.map(([, model]) => [model, new Set(["*"])]));
 
 /** Declarations that the packages' main modules do not reach. */
-const OTHER_MODULES = ["mysql2/promise", "hono/cookie", "hono/html", "hono/jwt", "hono/streaming", "zod/mini"];
+const OTHER_MODULES = [
+  "mysql2/promise",
+  "hono/basic-auth",
+  "hono/bearer-auth",
+  "hono/cookie",
+  "hono/html",
+  "hono/jwt",
+  "hono/streaming",
+  "zod/mini",
+];
 
 function installedAs(pattern: string): string[] {
   if (!pattern.endsWith("/*")) return [pattern];

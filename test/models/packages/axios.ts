@@ -3,6 +3,16 @@ import type { Call } from "../support/claims.js";
 import { mark } from "../support/mark.js";
 import { host, httpServer } from "../support/servers.js";
 
+/** A client's settings, with what its interceptors are given in their place, as the model has it. */
+async function intercepted(client: named.Axios, url: string) {
+  const given = { request: {}, response: {} };
+  const keep = (response: object) => (given.response = response) as never;
+  client.interceptors.request.use((config) => (given.request = config));
+  client.interceptors.response.use(keep, keep);
+  await client.get(url);
+  return { defaults: client.defaults, interceptors: given };
+}
+
 export async function run(call: Call) {
   const server = await httpServer();
   const proxy = { protocol: "http", host, port: Number(new URL(server).port), auth: { username: "a", password: mark } };
@@ -28,11 +38,21 @@ export async function run(call: Call) {
     await request(axios, url, {}, { key: mark });
     for (const setting of settings) {
       await request(axios, url, setting);
-      const client = await call("AxiosInstance.create", axios, setting);
+      const client = axios.create(setting);
       await request(client, url, {});
-      await call("AxiosInstance.create", client, {});
-      await call("create", named, setting);
-      await call("new Axios", named.Axios, setting);
+      await call("AxiosInstance.create", { create: (config) => intercepted(axios.create(config), url) }, setting);
+      await call("AxiosInstance.create", {
+        defaults: client.defaults,
+        create: () => intercepted(client.create(), url),
+      });
+      await call("create", { create: (config) => intercepted(named.create(config), url) }, setting);
+      await call(
+        "new Axios",
+        function (config) {
+          return intercepted(new named.Axios({ ...axios.defaults, ...config }), url);
+        },
+        setting,
+      );
     }
   }
   const error = await call("Axios.get", axios, `${server}/fail`, { headers: { authorization: mark } });

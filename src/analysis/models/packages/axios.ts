@@ -15,10 +15,17 @@ const request = (config: Source, url: Source, ...data: Source[]): Holding[] => [
   ),
 ];
 
+// Each of the two `interceptors` stands for what its functions are given: a config, and a response or an error.
 const client = (...configs: Source[]): Holding[] =>
   ["baseURL", "headers", "params", "auth", "proxy"].map((name) => ({
     from: configs.map((config) => `${config}.${name}`),
-    result: [`defaults.${name}`],
+    result: [
+      `defaults.${name}`,
+      `interceptors.request.${name}`,
+      ...[`config.${name}`, `response.config.${name}`, "request", "response.request"].map(
+        (path) => `interceptors.response.${path}`,
+      ),
+    ],
   }));
 
 export const axios: Model = {
@@ -39,7 +46,7 @@ export const axios: Model = {
     "AxiosHeaders.set AxiosHeaders.setAuthorization": { stores: ["this", "0+"], returns: ["this"] },
     "AxiosHeaders.get": { returns: ["this.[0]"] },
     "AxiosHeaders.getAuthorization AxiosHeaders.toJSON AxiosHeaders.toString": { copies: ["this"] },
-    "AxiosInterceptorManager.use": { stores: ["this", "0+"] },
+    "AxiosInterceptorManager.use": { stores: ["this", "0+"], calls: ["0,1", "this"] },
     all: { returns: ["0"] },
     "*": { uses: true },
   },

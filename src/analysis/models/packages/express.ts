@@ -12,6 +12,7 @@ export const express: Model = {
     "Response.cookie Response.render": { sends: { channel: "response", values: ["0", "1"] } },
     "Response.sendFile Response.download": { sends: { channel: "response", values: ["1+.headers"] } },
     "Response.status Response.sendStatus": { uses: true },
+    "IRouterMatcher() IRouterHandler()": { defers: "listeners" },
     "NextFunction()": { stores: ["outside", "0"] },
   },
 };

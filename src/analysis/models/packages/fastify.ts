@@ -10,6 +10,8 @@ export const fastify: Model = {
     "FastifyReply.header FastifyReply.headers FastifyReply.trailer FastifyReply.writeEarlyHints": { sends: everything },
     "FastifyReply.code FastifyReply.status": { uses: true },
     "FastifyReply.serialize": { copies: ["0"] },
+    "RouteShorthandMethod() FastifyInstance.addHook": { defers: "listeners" },
+    "FastifyInstance.decorate": { stores: ["this", "1"] },
     "FastifyBaseLogger.child": { logs: ["0"] },
   },
 };

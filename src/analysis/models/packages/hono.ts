@@ -11,10 +11,11 @@ export const hono: Model = {
     // The key that signs a cookie is a use.
     "setCookie setSignedCookie": { sends: { channel: "response", values: ["1", "2"] } },
     "generateCookie generateSignedCookie": { copies: ["0", "1"] },
-    "getSignedCookie verify": { uses: true },
+    "getSignedCookie verify jwt basicAuth bearerAuth": { uses: true },
     // A token's payload is only encoded.
     sign: { copies: ["0"] },
     "html raw": { copies: ["0+"] },
+    "HandlerInterface() MiddlewareHandlerInterface()": { defers: "listeners" },
     "Context.set": { stores: ["this", "0+"] },
   },
 };

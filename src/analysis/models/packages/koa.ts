@@ -13,6 +13,7 @@ export const koa: Model = {
     // The message of a client error is the response's body.
     "BaseContext.throw": { sends: everything },
     "BaseContext.assert": { sends: { channel: "response", values: ["2+"] } },
+    "Application.use": { defers: "listeners" },
     "Cookies.set": { sends: { channel: "response", values: ["0", "1"] } },
   },
   properties: {
