@@ -1,5 +1,6 @@
 // Carries out what a model says of a call.
 
+import { STANDARD } from "../../calls/declared-names.js";
 import { bindTo, type ModelTarget } from "../../calls/targets.js";
 import type { Behaviour, Source } from "../../models/model.js";
 import { idOf } from "../../program/context.js";
@@ -28,10 +29,14 @@ import { runPromiseBehaviour } from "./promises.js";
 import { cleanResult, conclude, copyResult, errorResult, hold, madeBy } from "./results.js";
 import { literalKeyOf, Sources } from "./sources.js";
 
-function runCallback(frame: Frame, sources: Sources, { calls, on }: Behaviour, call: Invocation): void {
+function runCallback(frame: Frame, sources: Sources, target: ModelTarget, call: Invocation): void {
+  const { calls, on } = target.behaviour;
   const [callback, ...args] = calls ?? [];
   const callee = sources.all([callback]);
-  const key = functionsOf(callee).length ? undefined : literalKeyOf(frame.cx, call.written?.[Number(callback)]);
+  const key =
+    functionsOf(callee).length || target.package === STANDARD
+      ? undefined
+      : literalKeyOf(frame.cx, call.written?.[Number(callback)]);
   // lodash and its kind take a property's name in a function's place.
   if (key !== undefined) sources.result = frame.heap.read(sources.all([args[0]]), key);
   if (callee === CLEAN || key !== undefined) return;
@@ -104,7 +109,7 @@ export function runBehaviour(frame: Frame, target: ModelTarget, call: Invocation
   const timer = defers ? defer(frame, defers, call) : CLEAN;
 
   const sources = new Sources(heap, call);
-  runCallback(frame, sources, behaviour, call);
+  runCallback(frame, sources, target, call);
   if (pair) sources.pair = makePair(heap, name, sources.all([pair[0]]), sources.all([pair[1]]));
   if (stores) {
     const [into, ...stored] = stores;
