@@ -5,6 +5,7 @@ import type { Node, SourceFile } from "../compiler/compiler.js";
 import type { Context } from "../program/context.js";
 import {
   accessedKey,
+  ADDERS,
   argumentsOf,
   boundNames,
   contains,
@@ -31,9 +32,6 @@ import {
 } from "../syntax/syntax.js";
 import { addTo, aliasAt, mentionsIn, mentionsOf, mentionsOfDefault, referenceAt } from "./mentions.js";
 import { parametersOf } from "./references.js";
-
-/** The methods by which a collection takes what it is given. */
-export const ADDERS: ReadonlySet<string | undefined> = new Set(["set", "add", "push", "unshift"]);
 
 export class Spread {
   /** The mentions, and every node around one. */

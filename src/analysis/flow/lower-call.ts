@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
-import { argumentsOf, is, isAccess, unwrap } from "../syntax/syntax.js";
+import { ADDERS, argumentsOf, is, isAccess, methodOf, unwrap, walk } from "../syntax/syntax.js";
 import { resultTypeOf } from "../types/expression-types.js";
 import { awaitedFacetsOf } from "../types/types.js";
 import type { Builder } from "./builder.js";
@@ -36,6 +36,24 @@ export function lowerAwait(b: Builder, node: ts.AwaitExpression): Temp {
   return result;
 }
 
+/** Whether an object is only ever looked at through a constant of the loop, so that no turn sees an earlier one's. */
+function endsWithTurn({ K, cx }: Builder, creation: Node): boolean {
+  const declaration = creation.parent;
+  if (!is(creation, K.NewExpression) || !is(declaration, K.VariableDeclaration)) return false;
+  const { name, parent: list } = declaration;
+  let isContained = is(name, K.Identifier) && !!(list.flags & cx.compiler.nodeFlags.Const);
+  walk(list.parent.parent, (node) => {
+    const { parent } = node;
+    const isMention = node !== name && is(node, K.Identifier) && is(name, K.Identifier) && node.text === name.text;
+    const isLookedAt =
+      isAccess(K, parent) ||
+      parent.kind === K.TemplateSpan ||
+      (is(parent, K.CallExpression) && !ADDERS.has(methodOf(K, parent)?.name));
+    return (isContained &&= !isMention || isLookedAt);
+  });
+  return isContained;
+}
+
 export function lowerCall(b: Builder, node: CallSite, use: Use): Temp {
   const { K, cx } = b;
   const callee = unwrap(K, is(node, K.TaggedTemplateExpression) ? node.tag : node.expression);
@@ -58,7 +76,7 @@ export function lowerCall(b: Builder, node: CallSite, use: Use): Temp {
       instance,
       args,
       use,
-      inLoop: b.inLoop,
+      inLoop: b.inLoop && !endsWithTurn(b, node),
     }));
     if (resultTypeOf(cx, node).flags & cx.compiler.typeFlags.Never) b.stop();
     return result;

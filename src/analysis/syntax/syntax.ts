@@ -164,6 +164,9 @@ export function argumentsOf(call: Call): readonly ts.Expression[] {
   return call.arguments ?? [];
 }
 
+/** The methods by which a collection takes what it is given. */
+export const ADDERS: ReadonlySet<string | undefined> = new Set(["set", "add", "push", "unshift"]);
+
 /** The receiver and the name of a method call. */
 export function methodOf(
   K: Kinds,

@@ -3,12 +3,12 @@
 
 import { holderSpread } from "../../calls/openings.js";
 import { assignedTo, assignmentTo, declarationsNamedBy, givenTo, referencesTo } from "../../calls/references.js";
-import { ADDERS } from "../../calls/spread.js";
 import type { Node } from "../../compiler/compiler.js";
 import { ownerOf, variableAt } from "../../flow/variables.js";
 import { idOf, memoized, type Context } from "../../program/context.js";
 import {
   accessedKey,
+  ADDERS,
   findAncestor,
   is,
   isAccess,
