@@ -24,6 +24,10 @@ export function propertiesNamed(cx: Context, type: Type, key: string): CompilerS
   });
 }
 
+export function isThenable(cx: Context, type: Type): boolean {
+  return propertiesNamed(cx, type, "then").length > 0;
+}
+
 export function resultTypeOf({ compiler }: Context, call: Node): Type {
   const signature = compiler.signatureOf(call);
   return signature ? compiler.returnTypeOf(signature) : compiler.typeAt(call);

@@ -15,7 +15,7 @@ export const ALIASES = "#aliases";
 const MAX_PATH = 4;
 const MAX_PATHS_PER_ROOT = 24;
 const STEPS_PER_CALL = 200;
-const SIZES = new Set(["length", "byteLength", "size"]);
+export const SIZES = new Set(["length", "byteLength", "size"]);
 
 type Details<T> = T extends Thing ? Omit<T, "id" | "slots"> : never;
 

@@ -6,6 +6,8 @@ import type { Block, Graph, Instruction, Part } from "../../flow/graph.js";
 import { joinMaps, type IntMap } from "../../flow/int-map.js";
 import { solve, type Dataflow } from "../../flow/solve.js";
 import { is } from "../../syntax/syntax.js";
+import { isThenable, resultTypeOf } from "../../types/expression-types.js";
+import type { Context } from "../../program/context.js";
 import { isNumeric, isScalar } from "../../types/types.js";
 import { stringified } from "../heap/copies.js";
 import type { Shape } from "../heap/shapes.js";
@@ -52,6 +54,11 @@ function receive(frame: Frame, shape: Shape, input: Input, isSelf = false): Valu
     holdersOf(shape),
     shape.rejection && fn ? frame.rejection(fn, holdersOf(shape.rejection)) : CLEAN,
   ]);
+}
+
+/** A function that gives a promise fails through it, and one with a model is not expected to fail. */
+function mayFailAtOnce(cx: Context, call: Node): boolean {
+  return !isThenable(cx, resultTypeOf(cx, call)) && targetsOf(cx, call).some(({ kind }) => kind !== "model");
 }
 
 class Interpreter implements Dataflow<Value, readonly Request[]> {
@@ -102,8 +109,8 @@ class Interpreter implements Dataflow<Value, readonly Request[]> {
     const { current, frame } = this;
     if (frame.setting.subject === "holders") this.thrownOut = joinMaps(this.thrownOut, state, join);
     if (!frame.deferrals.size || !current || current.op === "read" || current.op === "write") return;
-    const isKnown = current.op === "call" && targetsOf(frame.cx, current.node).every(({ kind }) => kind === "model");
-    if (!isKnown) this.leftEarly = joinMaps(this.leftEarly, state, join);
+    if (current.op !== "call" || mayFailAtOnce(frame.cx, current.node))
+      this.leftEarly = joinMaps(this.leftEarly, state, join);
   }
 
   private evaluate(instruction: Instruction): Value | undefined {

@@ -13,6 +13,8 @@ import type { Context } from "../../program/context.js";
 import { accessedKey, is, isAccess, keyOf, unwrap } from "../../syntax/syntax.js";
 import { typeOf } from "../../types/expression-types.js";
 import { isHarmless, isHarmlessWithout } from "../../types/harmless.js";
+import { isString } from "../../types/types.js";
+import { SIZES } from "../heap/heap.js";
 import { stringified } from "../heap/copies.js";
 import {
   ANY_KEY,
@@ -102,7 +104,9 @@ function readProperty(frame: Frame, base: Value, step: Step): Value {
       assigned(),
       stringified(heap, new Sources(heap, { node, receiver: base, callee: CLEAN, args: [] }).all(reads)),
     );
-  const value = heap.read(base, key);
+  const isTextNamedAsSize =
+    SIZES.has(key) && heap.matters(base, false) && isAccess(cx.K, node) && isString(cx, typeOf(cx, node));
+  const value = heap.read(base, isTextNamedAsSize ? ANY_KEY : key);
   // A number that was put there under this name is the secret; one that is only a field of the secret is not.
   if (isText(value) && isHarmlessField(cx, step)) return heap.isCoarse && !base.secret ? value : assigned();
   return isAccess(cx.K, node) ? withStock(frame, node, value) : value;

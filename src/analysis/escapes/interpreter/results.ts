@@ -1,10 +1,9 @@
 // The new values that a call without a body makes.
 
-import type { Type } from "../../compiler/compiler.js";
 import type { Holding } from "../../models/model.js";
 import { idOf } from "../../program/context.js";
-import { quoted } from "../../syntax/syntax.js";
-import { propertiesNamed, typeOf } from "../../types/expression-types.js";
+import { isAccess, quoted } from "../../syntax/syntax.js";
+import { isThenable, typeOf } from "../../types/expression-types.js";
 import { isNumeric, isPrimitive, isScalar } from "../../types/types.js";
 import { essence, stringified, thrown } from "../heap/copies.js";
 import { inside, partsFromPaths, TEXT } from "../heap/parts.js";
@@ -37,8 +36,10 @@ export function cleanResult(frame: Frame, call: Invocation): Value {
 }
 
 /** A number made from text is clean. One made from a number that is the secret is that secret still. */
-function keepsNumber({ cx, heap }: Frame, { written = [], args, receiver, resultType }: Invocation): boolean {
-  if (!resultType || !isNumeric(cx, resultType) || heap.matters(receiver, false)) return false;
+function keepsNumber({ cx, heap }: Frame, { name, written = [], args, receiver, resultType }: Invocation): boolean {
+  if (!resultType || !isNumeric(cx, resultType)) return false;
+  if (heap.matters(receiver, false))
+    return !!name && isAccess(cx.K, name) && isNumeric(cx, typeOf(cx, name.expression));
   return written.some(
     (argument, index) => heap.matters(args[index] ?? CLEAN, false) && isNumeric(cx, typeOf(cx, argument)),
   );
@@ -123,15 +124,11 @@ export function hold(frame: Frame, holding: Holding, home: string, from: Value, 
   };
 }
 
-function isThenable({ cx }: Frame, type: Type | undefined): boolean {
-  return !!type && propertiesNamed(cx, type, "then").length > 0;
-}
-
 /** Fails with an error in the way that the call does, runs its callbacks, and gives what that adds to its result. */
 export function conclude(frame: Frame, call: Invocation, error: Value, runsCallbacks: boolean): Value {
   const { heap } = frame;
   const callbacks = runsCallbacks ? call.args.filter((argument) => functionsOf(argument).length) : [];
-  const isPromised = error !== CLEAN && (!call.resultType || isThenable(frame, call.resultType));
+  const isPromised = error !== CLEAN && (!call.resultType || isThenable(frame.cx, call.resultType));
   const results = callbacks.map((callback) =>
     frame.callBack(call.node, callback, [isPromised ? CLEAN : thrown(heap, error)]),
   );
