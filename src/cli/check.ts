@@ -58,7 +58,8 @@ export async function check(configPath: string, format: string): Promise<number>
     hasFiles ||= compiler.fileNames().some((fileName) => compiler.isOwn(fileName));
     for (const problem of problemsOf(project))
       unique.set([problem.path, problem.line, problem.column, problem.message].join(), problem);
-    redactor.learn(project);
+    // A later project's message may quote this one's literals, but an empty report quotes nothing.
+    if (unique.size || !project.isLast) redactor.learn(project);
   }
   if (!hasFiles && !unique.size)
     throw new CannotRun(`${displayPath(configPath)} has no source files, so nothing was checked.`);

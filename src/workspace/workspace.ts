@@ -81,10 +81,10 @@ export class Workspace {
   }
 
   /** As `projectsOf`, but each project is let go before the next is opened. */
-  async *eachProjectOf(configPath: string): AsyncIterable<Project> {
+  async *eachProjectOf(configPath: string): AsyncIterable<Project & { readonly isLast: boolean }> {
     const { engine, configs } = (await this.prepare(configPath))();
     for (const config of configs) {
-      yield this.open(engine, config);
+      yield { ...this.open(engine, config), isLast: config === configs.at(-1) };
       engine.release(config.path);
     }
   }
@@ -185,7 +185,7 @@ export class Workspace {
 }
 
 /** Opens a tsconfig and those that it references, one at a time, for a single pass over them. */
-export async function* openProjects(configPath: string): AsyncIterable<Project> {
+export async function* openProjects(configPath: string): ReturnType<Workspace["eachProjectOf"]> {
   const workspace = new Workspace({ once: true });
   try {
     yield* workspace.eachProjectOf(configPath);

@@ -10,6 +10,10 @@ export interface TextFile {
 
 /** Reads the encodings that TypeScript reads. Bytes that are no UTF-8 pass through unchanged. */
 export function readTextFile(path: string): TextFile {
+  // Node reads UTF-8 in a single step, and a check reads every file of the program.
+  const plain = readFileSync(path, "utf8");
+  if (!plain.startsWith("\uFEFF") && !plain.includes("\uFFFD"))
+    return { text: plain, encode: (text) => Buffer.from(text) };
   const bytes = readFileSync(path);
   const mark = bytes.toString("hex", 0, 2);
   const encoding = mark === "fffe" || mark === "feff" ? "utf16le" : isUtf8(bytes) ? "utf8" : "latin1";
