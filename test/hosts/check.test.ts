@@ -141,7 +141,7 @@ Secret.newWith(fromEnv("SERVICE_KEY"), 0).exposeSecret((k) => k.length);`;
     const own = new Project(
       {
         "tsconfig.json": JSON.stringify({ files: [], references: [{ path: ".\\app" }] }),
-        "base.json": tsconfig({ composite: true }, {}, { include: ["${configDir}/src"] }),
+        "base.json": tsconfig({ composite: true, outDir: "${configDir}/out" }, {}, { include: ["${configDir}/src"] }),
         "app/tsconfig.json": JSON.stringify({ extends: "../base", files: [], references: [{ path: "../lib" }] }),
         "app/src/main.ts": LEAK,
         "lib/tsconfig.json": `{ "extends": "../base" }`,

@@ -1,7 +1,7 @@
 // The literals that no report may quote.
 
 import { definitionOf } from "../calls/bodies.js";
-import { isCreation, libraryCallOf } from "../calls/library-calls.js";
+import { calledDeclarationOf, isCreation, libraryCallOf } from "../calls/library-calls.js";
 import { assignedTo, assignmentTo, declarationsNamedBy, givenTo, referencesTo } from "../calls/references.js";
 import type { Node, SourceFile } from "../compiler/compiler.js";
 import type { Context } from "../program/context.js";
@@ -23,7 +23,8 @@ import {
 
 type Literal = Node & { readonly text: string };
 
-const TAKES_KEY = new Set(["seal", "unseal", "unsealRuntime"]);
+/** The modules whose functions take a key in second place. */
+const SEALING = /\/seal\/(?:un)?seal\.(?:d\.)?ts$/;
 const FILLING_METHODS = new Set<string | undefined>(["set", "fill", "push", "unshift", "write"]);
 
 /** A loader's argument says where the value is, and reports need to show that. */
@@ -34,7 +35,7 @@ function isLoaderCall(cx: Context, node: Node): boolean {
 /** A secret's value, and the key that seals one. */
 function secretArgumentsOf(cx: Context, call: Call): Node[] {
   const [value, key] = argumentsOf(call);
-  const isKeyed = TAKES_KEY.has(libraryCallOf(cx, call) ?? "");
+  const isKeyed = SEALING.test(calledDeclarationOf(cx, call)?.getSourceFile().fileName ?? "");
   return [isCreation(cx, call) ? value : undefined, isKeyed ? key : undefined].filter((node) => node !== undefined);
 }
 

@@ -36,7 +36,7 @@ function codeFlowsOf(problem: Problem): object[] | undefined {
   if (problem.name === COMPILER_NAME || !problem.related.length) return undefined;
   // A leak's path has its end; a move leads up to the use that is reported.
   const isLeak = LEAKS.includes(problem.name);
-  const locations = [...problem.related, ...(isLeak && problem.related.length > 1 ? [] : [problem])].map((step) => ({
+  const locations = [...problem.related, ...(isLeak ? [] : [problem])].map((step) => ({
     location: { message: { text: step.message }, physicalLocation: physicalLocationOf(step) },
   }));
   return [{ threadFlows: [{ locations }] }];
