@@ -1,3 +1,4 @@
+import { Agent } from "node:https";
 import axios, * as named from "axios";
 import type { Call } from "../support/claims.js";
 import { mark } from "../support/mark.js";
@@ -23,6 +24,7 @@ export async function run(call: Call) {
       { params: { key: mark } },
       { auth: { username: "a", password: mark } },
       { proxy },
+      { httpsAgent: new Agent({ passphrase: mark }) },
     ];
     const request = async (client: unknown, target: string, config: object, data?: object) => {
       await call("AxiosInstance()", client, { url: target, data, ...config });

@@ -8,6 +8,7 @@ export async function run(call: Call) {
   await call("BaseLogger.silent", make(), mark);
   (await call<Logger>("LoggerExtras.child", make(), { key: mark })).info("ready");
   (await call<Logger>("LoggerExtras.child", make(), {}, { msgPrefix: mark })).info("ready");
+  await call("err", pino.stdSerializers, Object.assign(new Error("refused"), { key: mark }));
   const logger = make();
   await call("LoggerExtras.setBindings", logger, { key: mark });
   logger.info("ready");

@@ -1,5 +1,7 @@
 import type { Holding, Model, Source } from "../model.js";
 
+const SETTINGS = ["baseURL", "headers", "params", "auth", "proxy", "httpsAgent"];
+
 /** A response and an error keep each setting in `config`, and the client's `defaults` are merged into it. */
 const setting = (name: string, from: readonly Source[], ...others: string[]): Holding => ({
   from,
@@ -10,14 +12,12 @@ const setting = (name: string, from: readonly Source[], ...others: string[]): Ho
 const request = (config: Source, url: Source, ...data: Source[]): Holding[] => [
   setting("url", [url], "request"),
   ...data.map((source) => setting("data", [source])),
-  ...["baseURL", "headers", "params", "auth", "proxy"].map((name) =>
-    setting(name, [`${config}.${name}`, `this.defaults.${name}`], "request"),
-  ),
+  ...SETTINGS.map((name) => setting(name, [`${config}.${name}`, `this.defaults.${name}`], "request")),
 ];
 
 // Each of the two `interceptors` stands for what its functions are given: a config, and a response or an error.
 const client = (...configs: Source[]): Holding[] =>
-  ["baseURL", "headers", "params", "auth", "proxy"].map((name) => ({
+  SETTINGS.map((name) => ({
     from: configs.map((config) => `${config}.${name}`),
     result: [
       `defaults.${name}`,

@@ -1,7 +1,7 @@
 import type { Model } from "../model.js";
 
 export const pino: Model = {
-  packages: ["pino"],
+  packages: ["pino", "pino-std-serializers"],
   calls: {
     "LogFn()": { logs: true },
     "BaseLogger.silent": { uses: true },
@@ -9,6 +9,7 @@ export const pino: Model = {
     "LoggerExtras.child": { logs: ["0", "1.msgPrefix"] },
     "LoggerExtras.setBindings": { logs: ["0"] },
     pino: { logs: ["0.base", "0.name", "0.msgPrefix"] },
+    "err errWithCause": { merges: ["0"] },
     "*": { uses: true },
   },
 };
