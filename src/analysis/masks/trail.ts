@@ -3,8 +3,8 @@
 
 import type ts from "typescript";
 import { assignmentTo, declarationsNamedBy, parametersOf, referencesTo } from "../calls/references.js";
-import { targetsOf } from "../calls/resolver.js";
-import type { ModelTarget } from "../calls/targets.js";
+import { targetsNamedBy, targetsOf } from "../calls/resolver.js";
+import type { ModelTarget, Target } from "../calls/targets.js";
 import type { Node } from "../compiler/compiler.js";
 import { ownerOf } from "../flow/variables.js";
 import type { Path } from "../moves/extents.js";
@@ -14,6 +14,7 @@ import {
   is,
   isAccess,
   isCall,
+  hasModifier,
   keyOf,
   accessedKey,
   methodOf,
@@ -21,6 +22,8 @@ import {
   unwrap,
   type Call,
 } from "../syntax/syntax.js";
+import { resultTypeOf } from "../types/expression-types.js";
+import { isScalar } from "../types/types.js";
 import { carriedTo, isOnlyTested, stepInto } from "./steps.js";
 
 const MAX_STOPS = 2000;
@@ -35,7 +38,7 @@ export interface Stop {
   readonly isText: boolean;
   /** The calls of helpers that the trail is inside, the outermost first. */
   readonly calls: readonly Call[];
-  /** The last name that the value had in the function where it started. */
+  /** The last name that the value had, outside helpers, in the file where it started. */
   readonly seenAs: Node;
 }
 
@@ -88,6 +91,7 @@ class Trail {
     else if (is(parent, K.SpreadElement) && isCall(K, parent.parent))
       this.pass({ ...stop, path: stop.path.slice(1) }, parent.parent, parent);
     else if (is(parent, K.VariableDeclaration)) this.bind(stop, parent.name);
+    else if (is(parent, K.PropertyDeclaration)) this.keep(stop, parent);
     else if (is(parent, K.ForOfStatement) && is(parent.initializer, K.VariableDeclarationList))
       for (const { name } of parent.initializer.declarations) this.bind({ ...stop, path: stop.path.slice(1) }, name);
     else if (is(parent, K.BinaryExpression) && assignmentTo(this.cx, parent.left) === parent) this.assign(stop, parent);
@@ -111,23 +115,43 @@ class Trail {
   private pass(stop: Stop, call: Call, argument: Node | undefined): void {
     const { cx } = this;
     const position = Array.from<Node | undefined>(argumentsOf(call)).indexOf(argument);
-    for (const target of targetsOf(cx, call)) {
-      const index = argument ? position + (target.bound ?? 0) : -1;
-      if (target.kind === "model") this.give(stop, call, index, target);
-      else if (target.kind === "unknown" || !argument) this.ends.push(stop);
-      else {
-        const parameters = parametersOf(cx, target.fn);
-        const parameter = parameters[index] ?? parameters.find(({ dotDotDotToken }) => dotDotDotToken);
-        const path = parameter?.dotDotDotToken ? [undefined, ...stop.path] : stop.path;
-        if (parameter) this.bind({ ...stop, path, calls: [...stop.calls, call] }, parameter.name);
-      }
+    for (const target of targetsOf(cx, call)) this.enter(stop, call, argument ? position : undefined, target);
+  }
+
+  private enter(stop: Stop, call: Call, position: number | undefined, target: Target): void {
+    const index = position === undefined ? -1 : position + (target.bound ?? 0);
+    if (target.kind === "model") this.give(stop, call, index, target);
+    else if (target.kind === "unknown" || index < 0) this.ends.push(stop);
+    else {
+      const parameters = parametersOf(this.cx, target.fn);
+      const parameter = parameters[index] ?? parameters.find(({ dotDotDotToken }) => dotDotDotToken);
+      const path = parameter?.dotDotDotToken ? [undefined, ...stop.path] : stop.path;
+      if (parameter) this.bind({ ...stop, path, calls: [...stop.calls, call] }, parameter.name);
     }
   }
 
+  /** A collection's method that gives each element to a callback. Its result may have them too. */
+  private iterate(stop: Stop, call: Call, callback: Node): void {
+    const element = { ...stop, path: stop.path.slice(1) };
+    const targets = targetsNamedBy(this.cx, callback);
+    for (const target of targets) {
+      if (target.kind === "body") this.enter(element, call, 0, target);
+      else
+        this.ends.push(
+          target.kind === "model" && target.behaviour.logs
+            ? { ...element, given: { call, index: 0, target } }
+            : element,
+        );
+    }
+    if (stop.isText && !isScalar(this.cx, resultTypeOf(this.cx, call))) this.go({ ...stop, node: call });
+  }
+
   private give(stop: Stop, call: Call, index: number, target: ModelTarget): void {
-    const { stores, returns } = target.behaviour;
+    const { stores, returns, calls } = target.behaviour;
     const receiver = methodOf(this.cx.K, call)?.receiver;
-    if (stores?.[0].startsWith("this") && receiver && index >= 0)
+    const [callback] = argumentsOf(call);
+    if (index < 0 && calls?.[1]?.startsWith("this.*") && callback) this.iterate(stop, call, callback);
+    else if (stores?.[0].startsWith("this") && receiver && index >= 0)
       this.store({ ...stop, path: [undefined, ...stop.path] }, receiver);
     else if (this.guide.copies(call, target)) this.go({ ...stop, node: call, path: [], isText: true });
     else if (returns?.includes(String(index))) this.go({ ...stop, node: call });
@@ -155,10 +179,20 @@ class Trail {
     const { cx } = this;
     const uses = usesOf(cx, declaration);
     if (!this.guide.follows(name, uses)) return;
-    for (const node of uses) {
-      const isAtHome = !stop.calls.length && node.getSourceFile() === stop.seenAs.getSourceFile();
-      this.go({ ...stop, node, seenAs: isAtHome ? node : stop.seenAs });
-    }
+    for (const node of uses) this.goTo(stop, node);
+  }
+
+  /** Goes on from another place, which names the value anew. */
+  private goTo(stop: Stop, node: Node): void {
+    const isAtHome = !stop.calls.length && node.getSourceFile() === stop.seenAs.getSourceFile();
+    this.go({ ...stop, node, seenAs: isAtHome ? node : stop.seenAs });
+  }
+
+  /** A field that is not private can also be read with its whole object. */
+  private keep(stop: Stop, field: ts.PropertyDeclaration): void {
+    const { K } = this.cx;
+    if (!is(field.name, K.PrivateIdentifier) && !hasModifier(field, K.PrivateKeyword)) this.ends.push(stop);
+    this.spread(stop, field.name, field);
   }
 
   private assign(stop: Stop, assignment: ts.BinaryExpression): void {
@@ -172,10 +206,12 @@ class Trail {
     const { K, compiler } = this.cx;
     const path = [...stop.path];
     let root = unwrap(K, target);
-    for (; isAccess(K, root); root = unwrap(K, root.expression)) path.unshift(accessedKey(K, root));
-    const [declaration] = is(root, K.Identifier) ? declarationsNamedBy(this.cx, root) : [];
-    const isLocal = is(declaration, K.VariableDeclaration) && compiler.isSource(declaration.getSourceFile().fileName);
-    if (isLocal) this.spread({ ...stop, path }, declaration.name, declaration);
+    const isField = (node: Node): boolean => isAccess(K, node) && is(node.expression, K.ThisKeyword);
+    for (; isAccess(K, root) && !isField(root); root = unwrap(K, root.expression)) path.unshift(accessedKey(K, root));
+    const [declaration] = declarationsNamedBy(this.cx, root);
+    const isOurs = !!declaration && compiler.isSource(declaration.getSourceFile().fileName);
+    if (isOurs && is(declaration, K.VariableDeclaration)) this.spread({ ...stop, path }, declaration.name, declaration);
+    else if (isOurs && is(declaration, K.PropertyDeclaration)) this.keep({ ...stop, path }, declaration);
     else this.ends.push(stop);
   }
 
@@ -184,6 +220,7 @@ class Trail {
     const { K } = cx;
     const caller = stop.calls.at(-1);
     const fn = ownerOf(cx, stop.node);
+    if (is(fn, K.SourceFile)) return;
     const { parent } = rewrap(K, fn);
     if (isCall(K, parent) && parent.expression === rewrap(K, fn)) this.go({ ...stop, node: parent });
     // Text that a callback returns may come out of the call, as in `map`.
@@ -195,7 +232,7 @@ class Trail {
       for (const use of uses) {
         const call = rewrap(K, use).parent;
         const isCalled = isCall(K, call) && call.expression === rewrap(K, use);
-        if (isCalled || is(fn, K.GetAccessor)) this.go({ ...stop, node: isCalled ? call : use });
+        if (isCalled || is(fn, K.GetAccessor)) this.goTo(stop, isCalled ? call : use);
         else this.ends.push({ ...stop, node: use });
       }
       if (!uses.length) this.ends.push(stop);

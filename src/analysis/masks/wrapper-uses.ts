@@ -57,19 +57,21 @@ function names(source: Source, index: number, path: Path): boolean {
   });
 }
 
-/** Whether a parameter's type has room for a part. A property that the callee does not know is only carried along. */
-function hasPlaceFor(cx: Context, type: Type, path: Path): boolean {
+/** The types that a parameter has for a part. There is none for a property that the callee only carries along. */
+function placesFor(cx: Context, type: Type, path: Path): Type[] {
   const { compiler } = cx;
   const [key, ...rest] = path;
-  if (!path.length || isUntyped(cx, type)) return true;
-  return facetsOf(cx, type).some((facet) => {
-    if (!(facet.flags & compiler.typeFlags.Object)) return !!(facet.flags & compiler.typeFlags.NonPrimitive);
+  if (!path.length || isUntyped(cx, type)) return [type];
+  return facetsOf(cx, type).flatMap((facet) => {
+    if (!(facet.flags & compiler.typeFlags.Object)) return facet.flags & compiler.typeFlags.NonPrimitive ? facet : [];
     const properties = key === undefined ? [] : propertiesNamed(cx, facet, key);
     const places = properties.length
       ? properties.map((property) => compiler.typeOfSymbol(property))
       : compiler.indexTypesOf(facet);
-    if (places.length) return places.some((place) => hasPlaceFor(cx, place, rest));
-    return key === undefined || (!compiler.propertiesOf(facet).length && !compiler.callSignaturesOf(facet).length);
+    if (places.length) return places.flatMap((place) => placesFor(cx, place, rest));
+    const isOpen =
+      key === undefined || (!compiler.propertiesOf(facet).length && !compiler.callSignaturesOf(facet).length);
+    return isOpen ? facet : [];
   });
 }
 
@@ -80,10 +82,14 @@ function needsValue(cx: Context, end: End): end is WrapperUse["end"] {
   const receiver = methodOf(cx.K, call)?.receiver;
   // A cache or a schema that is made for wrappers means to get them.
   const isUse = uses && !(receiver && holdsWrapper(cx, typeOf(cx, receiver)));
-  if (logs || !(isUse || holds?.some(({ from }) => from.some((source) => names(source, index, end.path)))))
-    return false;
-  const signature = cx.compiler.signatureOf(call);
-  return !signature || hasPlaceFor(cx, cx.compiler.parameterTypeOf(signature, index - (target.bound ?? 0)), end.path);
+  const signature = !logs && (isUse || holds) ? cx.compiler.signatureOf(call) : undefined;
+  if (!signature) return false;
+  const places = placesFor(cx, cx.compiler.parameterTypeOf(signature, index - (target.bound ?? 0)), end.path);
+  const isHeld = holds?.some(({ from }) => from.some((source) => names(source, index, end.path)));
+  // What a client does not hold, it still uses where it asks for text.
+  const asksForText = (place: Type): boolean =>
+    facetsOf(cx, place).some(({ flags }) => flags & cx.compiler.typeFlags.StringLike);
+  return isUse || isHeld ? places.length > 0 : places.some(asksForText);
 }
 
 /** Whether code tells wrappers from other values here, or takes one out. The trail cannot follow what comes of that. */

@@ -94,7 +94,7 @@ function explainUse(cx: Context, origin: Node, { wrapper, path, end }: WrapperUs
   return {
     ...spanOf(end.seenAs),
     name: "mask-as-value",
-    message: `This gives ${callee} ${subject} in its wrapper, so it would get the mask, "${wrapper.name}<[REDACTED]>", not the value. Pass \`handOver()\`, or make the call inside \`exposeSecret\`.`,
+    message: `This passes ${subject} to ${callee} in its wrapper, which gives the mask, "${wrapper.name}<[REDACTED]>", not the value. Pass \`handOver()\`, or make the call inside \`exposeSecret\`.`,
     related: [
       ...(end.seenAs === origin ? [] : [relatedAt(origin, "The wrapper comes from here.")]),
       ...(contains(call, end.seenAs) ? [] : [relatedAt(end.node, `It reaches ${callee} here.`)]),
