@@ -5,41 +5,24 @@ import type * as ast from "typescript-7/ast" with { "resolution-mode": "import" 
 import type { Import } from "./compiler.js";
 import { inBatches, type api, type Native } from "./native-client.js";
 
-/** `undefined` where there is a slash, as only the parser can tell a division from a regular expression. */
-function scanSpecifiers(
-  { createScanner, LanguageVariant, SyntaxKind: K }: typeof ast,
-  text: string,
-): string[] | undefined {
-  const scanner = createScanner(true, LanguageVariant.Standard, text);
+/**
+ * Reads the tokens after each word that may lead to a specifier; scanning whole files would take as long as checking
+ * them. One that stands in a comment or a string does no harm, as the compiler resolves only the real ones.
+ */
+function scanSpecifiers({ SyntaxKind: K }: typeof ast, scanner: ast.Scanner, text: string): string[] {
   const specifiers: string[] = [];
-  /** For each open brace, whether it is a template's. */
-  const braces: boolean[] = [];
-  let isSpecifierNext = false;
-  for (let token = scanner.scan(); token !== K.EndOfFile; token = scanner.scan()) {
-    if (token === K.SlashToken || token === K.SlashEqualsToken) return undefined;
-    if (token === K.CloseBraceToken && braces.pop()) token = scanner.reScanTemplateToken(false);
-    if (token === K.OpenBraceToken || token === K.TemplateHead || token === K.TemplateMiddle)
-      braces.push(token !== K.OpenBraceToken);
-    if (isSpecifierNext && (token === K.StringLiteral || token === K.NoSubstitutionTemplateLiteral))
-      specifiers.push(scanner.getTokenValue());
-    if (token === K.OpenParenToken) continue;
-    isSpecifierNext =
-      token === K.FromKeyword || token === K.ImportKeyword || token === K.RequireKeyword || token === K.DeferKeyword;
+  scanner.setText(text);
+  for (const word of ["from", "import", "require"]) {
+    for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
+      scanner.resetTokenState(at + word.length);
+      let token = scanner.scan();
+      if (token === K.DotToken && scanner.scan() === K.DeferKeyword) token = scanner.scan();
+      if (token === K.OpenParenToken) token = scanner.scan();
+      if (token === K.StringLiteral || token === K.NoSubstitutionTemplateLiteral)
+        specifiers.push(scanner.getTokenValue());
+    }
   }
   return specifiers;
-}
-
-function specifiersOf(
-  native: Native,
-  program: api.Program,
-  fileName: string,
-  readText: (name: string) => string,
-): string[] {
-  // JSX text is no tokens, and JavaScript also imports in its comments.
-  const scanned = /\.[cm]?ts$/.test(fileName) ? scanSpecifiers(native.ast, readText(fileName)) : undefined;
-  return (
-    scanned ?? Array.from(program.getSourceFile(fileName)?.imports ?? [], (node) => (node as ast.StringLiteral).text)
-  );
 }
 
 /** Adds the imports of every file that `imports` lacks, resolved in one batch. */
@@ -53,8 +36,14 @@ export function addImports(
   const { client, sync } = native;
   const missing = fileNames.filter((fileName) => !imports.has(fileName));
   const graph = new Map(missing.map((fileName): [string, Import[]] => [fileName, []]));
+  const scanner = native.ast.createScanner(true, native.ast.LanguageVariant.Standard, "");
+  // JSX imports its runtime without a word, and JavaScript may spell `require` with escapes.
+  const specifiersOf = (fileName: string): string[] =>
+    /\.[cm]?ts$/.test(fileName)
+      ? scanSpecifiers(native.ast, scanner, readText(fileName))
+      : Array.from(program.getSourceFile(fileName)?.imports ?? [], (node) => (node as ast.StringLiteral).text);
   let questions = missing.flatMap((importer) =>
-    Array.from(new Set(specifiersOf(native, program, importer, readText)), (specifier) => ({ importer, specifier })),
+    Array.from(new Set(specifiersOf(importer)), (specifier) => ({ importer, specifier })),
   );
   // A file can reach one specifier both by `import` and by `require`, and get another file each way.
   for (const modes of [[sync.ModuleKind.ESNext, sync.ModuleKind.CommonJS], [sync.ModuleKind.None]]) {

@@ -54,6 +54,8 @@ function nativeFiles(
       return metadataOf(fileName)?.isFromExternalLibrary === false;
     },
     isSource(fileName) {
+      // Asking about each of a thousand roots would take a thousand round trips.
+      if (roots.has(fileName)) return !isDeclarationPath(fileName);
       const metadata = isDeclarationPath(fileName) ? undefined : metadataOf(fileName);
       return !!metadata && (!metadata.isFromExternalLibrary || !isInstalled(fileName));
     },
