@@ -5,7 +5,7 @@ import { memoized, type Context } from "./context.js";
 import { is, isClass, nameOf } from "../syntax/syntax.js";
 
 /** A bare `node` would match every file of `@types/node`, and each match costs a look at the file. */
-const MODULE_PATH = /\/(?:(?:runtime|numerals|seal)\/([\w-]+)|(?:src|dist)\/(node|guard)\/[\w-]+)\.(?:d\.)?ts$/;
+const MODULE_PATH = /\/(?:(?:runtime|numerals|seal)\/([\w-]+)|(?:src|dist)\/(node|guard|fixed)\/[\w-]+)\.(?:d\.)?ts$/;
 const MARKER = "/*! secretally */";
 
 /** The module's name, such as `"secret"`, `"node"` or `"guard"`, if the file is one of ours that the analysis knows. */
