@@ -59,6 +59,10 @@ export const node: Model = {
       assert.deepStrictEqual assert.notDeepStrictEqual assert.partialDeepStrictEqual assert.match assert.doesNotMatch
       assert.fail assert.ifError`]: { throws: ["0+"] },
 
+    "new Agent": {
+      holds: ["key", "passphrase", "pfx"].map((name) => ({ from: [`0.${name}`], result: [`options.${name}`] })),
+    },
+
     "child_process.exec": {
       sends: onCommandLine(...LINE),
       holds: [repeats(LINE, "cmd"), cannotStart(["1.shell"]), startsWith(LINE), startsAs(["1.shell"])],
