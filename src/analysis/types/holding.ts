@@ -36,7 +36,7 @@ export function contentsOf(cx: Context, type: Type, holds: (argument: Type) => b
 
   // Schema libraries declare members such as `_output` and `~standard` that exist only as types.
   const isPhantom = ({ name }: CompilerSymbol): boolean =>
-    isNamed && !compiler.isOwn(home) && /^[_~]/.test(name) && typeArguments.some(holds);
+    isNamed && !compiler.isOwn(home) && /^[_~]/.test(name) && typeArguments.length > 0;
   const properties = compiler
     .propertiesOf(type)
     .filter((property) => !isPhantom(property) && isData(cx, property, !!(symbol && symbol.flags & Class)));
