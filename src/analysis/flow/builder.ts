@@ -27,6 +27,12 @@ export function newBlock(): Block {
   return { index: -1, instructions: [], successors: [], handler: undefined, isGuarded: false };
 }
 
+/** Syntax nests, so each part of lowering needs these two, which need all the parts. */
+export interface Lowering {
+  readonly expression: (b: Builder, node: Node, use: Use) => Operand;
+  readonly statement: (b: Builder, node: Node, labels?: readonly string[]) => void;
+}
+
 /** The graph under construction, and where lowering stands in it. */
 export class Builder {
   readonly K: Kinds;
@@ -41,9 +47,20 @@ export class Builder {
   private nesting = 0;
   private size = 0;
 
-  constructor(readonly cx: Context) {
+  constructor(
+    readonly cx: Context,
+    private readonly lowering: Lowering,
+  ) {
     this.K = cx.K;
     this.start(this.current);
+  }
+
+  expression(node: Node, use: Use): Operand {
+    return this.lowering.expression(this, node, use);
+  }
+
+  statement(node: Node, labels?: readonly string[]): void {
+    this.lowering.statement(this, node, labels);
   }
 
   /** Continues in `block`, with no edge from where we were. */

@@ -5,12 +5,7 @@ import { resultTypeOf } from "../types/expression-types.js";
 import { awaitedFacetsOf } from "../types/types.js";
 import type { Builder } from "./builder.js";
 import { BORROW, MOVE, type Argument, type CallSite, type Temp, type Use } from "./graph.js";
-import { lowerExpression, lowerStep } from "./lower-expression.js";
-
-/** Whether a `?.` at or before this link of a chain can skip it. */
-export function isOptional({ cx }: Builder, link: Node): boolean {
-  return !!(link.flags & cx.compiler.nodeFlags.OptionalChain);
-}
+import { isOptional, lowerStep } from "./lower-place.js";
 
 function lowerArguments(b: Builder, call: CallSite): Argument[] {
   const { K } = b;
@@ -19,7 +14,7 @@ function lowerArguments(b: Builder, call: CallSite): Argument[] {
     return {
       node,
       isSpread,
-      from: lowerExpression(b, isSpread ? node.expression : node, { kind: "argument", call, index }),
+      from: b.expression(isSpread ? node.expression : node, { kind: "argument", call, index }),
     };
   };
   if (!is(call, K.TaggedTemplateExpression)) return Array.from(argumentsOf(call), lower);
@@ -30,7 +25,7 @@ function lowerArguments(b: Builder, call: CallSite): Argument[] {
 
 export function lowerAwait(b: Builder, node: ts.AwaitExpression): Temp {
   const { K, cx } = b;
-  const result = b.await(lowerExpression(b, node.expression, MOVE), node);
+  const result = b.await(b.expression(node.expression, MOVE), node);
   const outcomes = is(node.expression, K.CallExpression) ? awaitedFacetsOf(cx, resultTypeOf(cx, node.expression)) : [];
   if (outcomes.length && outcomes.every(({ flags }) => flags & cx.compiler.typeFlags.Never)) b.stop();
   return result;
@@ -60,7 +55,7 @@ export function lowerCall(b: Builder, node: CallSite, use: Use): Temp {
   const isMethod = isAccess(K, callee) && !is(node, K.NewExpression);
   const isSuper = is(callee, K.SuperKeyword);
   const receiverUse: Use = { kind: "receiver", call: node, result: use };
-  const operand = isMethod ? lowerExpression(b, callee.expression, receiverUse) : lowerExpression(b, callee, BORROW);
+  const operand = isMethod ? b.expression(callee.expression, receiverUse) : b.expression(callee, BORROW);
   const method = isMethod ? lowerStep(b, callee)[0] : undefined;
   const [target, instance] = isSuper ? [undefined, operand] : [operand, undefined];
 

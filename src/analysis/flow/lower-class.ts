@@ -2,15 +2,14 @@ import { hasModifier, is, isFunction, modifiersOf, nameNodeOf, nameOf, type Clas
 import type { Node } from "../compiler/compiler.js";
 import type { Builder } from "./builder.js";
 import { BORROW, MOVE, type Part, type Temp } from "./graph.js";
-import { lowerExpression } from "./lower-expression.js";
-import { lowerStatements } from "./lower-statement.js";
+import { lowerStatements } from "./lower-block.js";
 
 function lowerHeader(b: Builder, node: Node): void {
   for (const modifier of modifiersOf(node)) {
-    if (is(modifier, b.K.Decorator)) lowerExpression(b, modifier.expression, BORROW);
+    if (is(modifier, b.K.Decorator)) b.expression(modifier.expression, BORROW);
   }
   const name = nameNodeOf(node);
-  if (is(name, b.K.ComputedPropertyName)) lowerExpression(b, name.expression, BORROW);
+  if (is(name, b.K.ComputedPropertyName)) b.expression(name.expression, BORROW);
 }
 
 /** Runs what a class definition runs. Its value holds the static fields, and whatever the members capture. */
@@ -18,12 +17,12 @@ export function lowerClass(b: Builder, node: ClassNode): Temp {
   const { K } = b;
   lowerHeader(b, node);
   const base = node.heritageClauses?.find((clause) => clause.token === K.ExtendsKeyword)?.types[0];
-  const parts: Part[] = [{ key: "#base", from: base && lowerExpression(b, base.expression, BORROW) }];
+  const parts: Part[] = [{ key: "#base", from: base && b.expression(base.expression, BORROW) }];
   node.members.forEach((member, index) => {
     lowerHeader(b, member);
     if (is(member, K.ClassStaticBlockDeclaration)) lowerStatements(b, member.body.statements);
     else if (is(member, K.PropertyDeclaration) && member.initializer && hasModifier(member, K.StaticKeyword)) {
-      parts.push({ key: nameOf(K, member), from: lowerExpression(b, member.initializer, MOVE) });
+      parts.push({ key: nameOf(K, member), from: b.expression(member.initializer, MOVE) });
     } else if (isFunction(K, member) && member.body && !is(member, K.Constructor)) {
       parts.push({ key: `#member${index}`, from: b.closure(member) });
     }

@@ -5,7 +5,6 @@ import type { Node } from "../compiler/compiler.js";
 import { is, unwrap } from "../syntax/syntax.js";
 import { newBlock, type Builder } from "./builder.js";
 import { BORROW, type Block, type Temp, type Use } from "./graph.js";
-import { lowerExpression } from "./lower-expression.js";
 import { variableAt } from "./variables.js";
 
 /** The operands of `a + b + c`, without recursion: such a chain can be thousands long. */
@@ -32,7 +31,7 @@ function testIn({ K }: Builder, node: Node): { subject: Node | undefined; test?:
 }
 
 function lowerTest(b: Builder, node: Node, whenTrue: Block, whenFalse: Block): void {
-  lowerExpression(b, node, BORROW);
+  b.expression(node, BORROW);
   const { subject, test, isNegated = false } = testIn(b, node);
   if (!is(subject, b.K.Identifier)) {
     b.mayGoTo(whenTrue);
@@ -68,7 +67,7 @@ export function lowerCondition(b: Builder, condition: Node, whenTrue: Block, whe
     }
     lowerCondition(b, node.right, whenTrue, whenFalse);
   } else if (is(node, K.BinaryExpression) && operator === K.CommaToken) {
-    lowerExpression(b, node.left, BORROW);
+    b.expression(node.left, BORROW);
     lowerCondition(b, node.right, whenTrue, whenFalse);
   } else {
     lowerTest(b, node, whenTrue, whenFalse);
@@ -83,11 +82,11 @@ export function lowerConditional(b: Builder, conditional: ts.ConditionalExpressi
     const [whenTrue, whenFalse] = [newBlock(), newBlock()];
     lowerCondition(b, rest.condition, whenTrue, whenFalse);
     b.start(whenTrue);
-    b.emit({ op: "copy", to, from: lowerExpression(b, rest.whenTrue, use) });
+    b.emit({ op: "copy", to, from: b.expression(rest.whenTrue, use) });
     b.mayGoTo(after);
     b.start(whenFalse);
   }
-  b.emit({ op: "copy", to, from: lowerExpression(b, rest, use) });
+  b.emit({ op: "copy", to, from: b.expression(rest, use) });
   b.enter(after);
   return to;
 }
@@ -102,13 +101,13 @@ export function lowerShortCircuit(b: Builder, chain: ts.BinaryExpression, use: U
     // `&&` gives its left side only when that is falsy, which no secret is.
     if (isAnd) lowerCondition(b, operand, next, after);
     else {
-      b.emit({ op: "copy", to, from: lowerExpression(b, operand, use) });
+      b.emit({ op: "copy", to, from: b.expression(operand, use) });
       b.mayGoTo(after);
       b.mayGoTo(next);
     }
     b.start(next);
   }
-  b.emit({ op: "copy", to, from: lowerExpression(b, chain.right, use) });
+  b.emit({ op: "copy", to, from: b.expression(chain.right, use) });
   b.enter(after);
   return to;
 }

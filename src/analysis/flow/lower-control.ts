@@ -7,9 +7,8 @@ import { alternativesOf } from "../types/types.js";
 import { newBlock, type Builder, type Detours } from "./builder.js";
 import { below, BORROW, KEYS, MOVE, placeAt, type Block } from "./graph.js";
 import { lowerCondition } from "./lower-condition.js";
-import { lowerExpression } from "./lower-expression.js";
 import { bind } from "./lower-pattern.js";
-import { hoistFunctions, lowerDeclarations, lowerStatement, lowerStatements } from "./lower-statement.js";
+import { hoistFunctions, lowerDeclarations, lowerStatements } from "./lower-block.js";
 
 type Loop = ts.WhileStatement | ts.DoStatement | ts.ForStatement | ts.ForInStatement | ts.ForOfStatement;
 
@@ -19,7 +18,7 @@ function lowerLoopHead(b: Builder, loop: Loop, head: Block, after: Block): void 
   const body = newBlock();
   if (is(loop, K.ForInStatement) || is(loop, K.ForOfStatement)) {
     const isOf = is(loop, K.ForOfStatement);
-    const source = placeAt(lowerExpression(b, loop.expression, isOf ? MOVE : BORROW), loop.expression);
+    const source = placeAt(b.expression(loop.expression, isOf ? MOVE : BORROW), loop.expression);
     b.enter(head);
     let element = b.read(below(source, { key: isOf ? undefined : KEYS, node: loop.expression }), BORROW);
     if (isOf && loop.awaitModifier) element = b.await(element, loop.expression);
@@ -33,7 +32,7 @@ function lowerLoopHead(b: Builder, loop: Loop, head: Block, after: Block): void 
   }
   if (is(loop, K.ForStatement) && loop.initializer) {
     if (is(loop.initializer, K.VariableDeclarationList)) lowerDeclarations(b, loop.initializer);
-    else lowerExpression(b, loop.initializer, BORROW);
+    else b.expression(loop.initializer, BORROW);
   }
   b.enter(head);
   const condition = is(loop, K.ForStatement)
@@ -50,9 +49,9 @@ export function lowerLoop(b: Builder, loop: Loop, labels: readonly string[]): vo
   const [head, onBreak, onContinue] = [newBlock(), b.target(), b.target()];
   b.jumps.push({ labels, takesBreak: true, onBreak, onContinue });
   lowerLoopHead(b, loop, head, onBreak.block);
-  lowerStatement(b, loop.statement);
+  b.statement(loop.statement);
   b.enter(onContinue.block);
-  if (is(loop, b.K.ForStatement) && loop.incrementor) lowerExpression(b, loop.incrementor, BORROW);
+  if (is(loop, b.K.ForStatement) && loop.incrementor) b.expression(loop.incrementor, BORROW);
   if (is(loop, b.K.DoStatement)) lowerCondition(b, loop.expression, head, onBreak.block);
   else b.mayGoTo(head);
   b.jumps.pop();
@@ -63,7 +62,7 @@ export function lowerLabelled(b: Builder, statement: ts.LabeledStatement, outerL
   const labels = [...outerLabels, statement.label.text];
   const onBreak = b.target();
   b.jumps.push({ labels, takesBreak: false, onBreak });
-  lowerStatement(b, statement.statement, labels);
+  b.statement(statement.statement, labels);
   b.jumps.pop();
   b.enter(onBreak.block);
 }
@@ -99,11 +98,11 @@ export function lowerSwitch(b: Builder, statement: ts.SwitchStatement): void {
   const { K } = b;
   const onBreak = b.target();
   const clauses = Array.from(statement.caseBlock.clauses, (clause) => ({ clause, block: newBlock() }));
-  lowerExpression(b, statement.expression, BORROW);
+  b.expression(statement.expression, BORROW);
   for (const { clause } of clauses) hoistFunctions(b, clause.statements);
   for (const { clause, block } of clauses) {
     if (!is(clause, K.CaseClause)) continue;
-    lowerExpression(b, clause.expression, BORROW);
+    b.expression(clause.expression, BORROW);
     b.mayGoTo(block);
     b.enter(newBlock());
   }
@@ -113,7 +112,7 @@ export function lowerSwitch(b: Builder, statement: ts.SwitchStatement): void {
   b.jumps.push({ labels: [], takesBreak: true, onBreak });
   for (const { clause, block } of clauses) {
     b.enter(block);
-    for (const inner of clause.statements) lowerStatement(b, inner);
+    for (const inner of clause.statements) b.statement(inner);
   }
   b.jumps.pop();
   b.enter(onBreak.block);
@@ -158,11 +157,11 @@ export function lowerTry(b: Builder, statement: ts.TryStatement): void {
   b.handler = handler;
 
   b.start(thrown);
-  lowerStatement(b, statement.finallyBlock);
+  b.statement(statement.finallyBlock);
   b.leave("throw", undefined, statement);
   for (const [target, entry] of detours) {
     b.start(entry);
-    lowerStatement(b, statement.finallyBlock);
+    b.statement(statement.finallyBlock);
     b.jump(target);
   }
   b.start(after.block);

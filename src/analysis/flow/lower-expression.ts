@@ -1,58 +1,14 @@
 import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
-import {
-  accessedKey,
-  is,
-  isAccess,
-  isAssignment,
-  isReference,
-  isTypeNode,
-  known,
-  unwrap,
-  walk,
-} from "../syntax/syntax.js";
+import { is, isAssignment, isReference, isTypeNode, known, unwrap, walk } from "../syntax/syntax.js";
 import type { Builder } from "./builder.js";
-import { below, BORROW, KEYS, MOVE, placeAt, type Operand, type Place, type Step, type Use } from "./graph.js";
-import { isOptional, lowerAwait, lowerCall } from "./lower-call.js";
+import { below, BORROW, MOVE, placeAt, type Operand, type Use } from "./graph.js";
+import { lowerAwait, lowerCall } from "./lower-call.js";
 import { lowerClass } from "./lower-class.js";
 import { lowerConditional, lowerShortCircuit, operandsOf } from "./lower-condition.js";
 import { lowerArray, lowerJsx, lowerObject } from "./lower-literal.js";
 import { assign } from "./lower-pattern.js";
-import { thisOf, thisOwnerOf, variableAt } from "./variables.js";
-
-/** The step that an access takes, and the value of its key where that is computed. */
-export function lowerStep(
-  b: Builder,
-  access: ts.PropertyAccessExpression | ts.ElementAccessExpression,
-): [Step, Operand] {
-  const step = { key: accessedKey(b.K, access), node: access };
-  if (step.key !== undefined || !is(access, b.K.ElementAccessExpression)) return [step, undefined];
-  const lowerKey = (): Operand => lowerExpression(b, access.argumentExpression, BORROW);
-  return [step, isOptional(b, access) ? b.maybe(lowerKey) : lowerKey()];
-}
-
-/** Evaluates as much of an expression as it takes to name its value as a place. */
-export function lowerPlace(b: Builder, expression: Node, use: Use): Place {
-  const { K, cx } = b;
-  const node = unwrap(K, expression);
-  if (is(node, K.Identifier)) return placeAt(node.text === "undefined" ? undefined : variableAt(cx, node), node);
-  if (is(node, K.ThisKeyword) || is(node, K.SuperKeyword)) return placeAt(thisOf(cx, thisOwnerOf(cx, node)), node);
-  if (!isAccess(K, node)) return placeAt(lowerExpression(b, node, use), node);
-  b.descend();
-  const base = lowerPlace(b, node.expression, { kind: "base", access: node, result: use });
-  b.ascend();
-  return below(base, lowerStep(b, node)[0]);
-}
-
-/** A place to be written. A computed key is stored too. */
-export function lowerTarget(b: Builder, expression: Node): Place {
-  const node = unwrap(b.K, expression);
-  if (!isAccess(b.K, node)) return lowerPlace(b, node, BORROW);
-  const base = lowerPlace(b, node.expression, BORROW);
-  const [step, key] = lowerStep(b, node);
-  if (key !== undefined) b.write(below(base, { key: KEYS, node }), key, node);
-  return below(base, step);
-}
+import { lowerPlace, lowerTarget } from "./lower-place.js";
 
 function concat(b: Builder, from: Operand[], node: Node): Operand {
   return from.some((operand) => operand !== undefined)

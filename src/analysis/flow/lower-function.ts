@@ -15,7 +15,8 @@ import { Builder } from "./builder.js";
 import { below, BORROW, MOVE, placeAt, type Graph, type Place } from "./graph.js";
 import { lowerExpression } from "./lower-expression.js";
 import { bindWithDefault } from "./lower-pattern.js";
-import { lowerStatements } from "./lower-statement.js";
+import { lowerStatements } from "./lower-block.js";
+import { lowerStatement } from "./lower-statement.js";
 import { argumentsObjectOf, thisOf, variableAt } from "./variables.js";
 
 /** Every function, class and file that has been lowered. @public For the test that little is. */
@@ -68,7 +69,7 @@ function lowerConstruction(b: Builder, owner: ClassNode): FunctionNode | undefin
 /** The graph of a function, of a class's construction, or of a file's top level. */
 export const graphOf = memoized((cx, node: Node): Graph => {
   const { K } = cx;
-  const b = new Builder(cx);
+  const b = new Builder(cx, { expression: lowerExpression, statement: lowerStatement });
   let fn: FunctionNode | undefined;
   if (is(node, K.SourceFile)) lowerStatements(b, node.statements);
   else if (isClass(K, node)) fn = lowerConstruction(b, node);

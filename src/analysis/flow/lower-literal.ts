@@ -5,15 +5,15 @@ import type { Node } from "../compiler/compiler.js";
 import { is, keyOf, nameOf } from "../syntax/syntax.js";
 import type { Builder } from "./builder.js";
 import { BORROW, KEYS, MOVE, type Operand, type Part, type Temp, type Use } from "./graph.js";
-import { lowerExpression, lowerPlace } from "./lower-expression.js";
+import { lowerPlace } from "./lower-place.js";
 
 export function lowerArray(b: Builder, array: ts.ArrayLiteralExpression, use: Use): Temp {
   let arePositionsKnown = true;
   const parts = Array.from(array.elements, (element, index): Part => {
     if (!is(element, b.K.SpreadElement))
-      return { from: lowerExpression(b, element, use), key: arePositionsKnown ? String(index) : undefined };
+      return { from: b.expression(element, use), key: arePositionsKnown ? String(index) : undefined };
     arePositionsKnown = false;
-    return { from: lowerExpression(b, element.expression, use), spread: "elements" };
+    return { from: b.expression(element.expression, use), spread: "elements" };
   });
   return b.build(parts);
 }
@@ -28,21 +28,21 @@ export function lowerObject(b: Builder, object: ts.ObjectLiteralExpression, use:
     }
     const { name } = property;
     const computed = is(name, K.ComputedPropertyName)
-      ? [{ key: KEYS, from: lowerExpression(b, name.expression, BORROW) }]
+      ? [{ key: KEYS, from: b.expression(name.expression, BORROW) }]
       : [];
     const value = is(property, K.PropertyAssignment)
       ? property.initializer
       : is(property, K.ShorthandPropertyAssignment)
         ? name
         : undefined;
-    return [...computed, { key: keyOf(K, name), from: value ? lowerExpression(b, value, use) : b.closure(property) }];
+    return [...computed, { key: keyOf(K, name), from: value ? b.expression(value, use) : b.closure(property) }];
   });
   return b.build(parts);
 }
 
 function lowerJsxValue(b: Builder, node: Node | undefined): Operand {
   const value = is(node, b.K.JsxExpression) ? node.expression : node;
-  return value && !is(value, b.K.JsxText) ? lowerExpression(b, value, MOVE) : undefined;
+  return value && !is(value, b.K.JsxText) ? b.expression(value, MOVE) : undefined;
 }
 
 export function lowerJsx(b: Builder, element: ts.JsxElement | ts.JsxSelfClosingElement | ts.JsxFragment): Temp {

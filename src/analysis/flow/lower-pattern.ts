@@ -4,7 +4,7 @@ import type { Node } from "../compiler/compiler.js";
 import { is, keyOf, unwrap } from "../syntax/syntax.js";
 import type { Builder } from "./builder.js";
 import { below, BORROW, MOVE, placeAt, type Operand, type Place, type Use } from "./graph.js";
-import { lowerExpression, lowerPlace, lowerTarget } from "./lower-expression.js";
+import { lowerPlace, lowerTarget } from "./lower-place.js";
 
 interface Element {
   readonly node: Node;
@@ -54,7 +54,7 @@ export function bind(b: Builder, target: Node, source: Place): void {
   Array.from(pattern.elements, (node) => elementOf(b, node)).forEach(
     ({ node, target: inner, name, fallback, isRest }, index) => {
       const key = pattern.isArray ? String(index) : keyOf(b.K, name);
-      if (is(name, b.K.ComputedPropertyName)) lowerExpression(b, name.expression, BORROW);
+      if (is(name, b.K.ComputedPropertyName)) b.expression(name.expression, BORROW);
       if (inner && isRest) {
         const rest = b.build([
           { from: b.read(source, MOVE, [...taken]), spread: pattern.isArray ? "elements" : [...taken] },
@@ -73,7 +73,7 @@ export function bindWithDefault(b: Builder, target: Node, source: Place, fallbac
     return;
   }
   const to = b.read(source, MOVE);
-  b.maybe(() => b.emit({ op: "copy", to, from: lowerExpression(b, fallback, MOVE) }));
+  b.maybe(() => b.emit({ op: "copy", to, from: b.expression(fallback, MOVE) }));
   bind(b, target, placeAt(to, target));
 }
 
@@ -86,7 +86,7 @@ export function assign(b: Builder, target: Node, value: Node, node: Node, use: U
     return use === BORROW ? undefined : b.read(source, use);
   }
   const place = lowerTarget(b, inner);
-  const result = lowerExpression(b, value, MOVE);
+  const result = b.expression(value, MOVE);
   b.write(place, result, node);
   return use === BORROW ? result : b.read(place, use);
 }

@@ -2,37 +2,13 @@ import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
 import { hasModifier, is, known } from "../syntax/syntax.js";
 import { newBlock, type Builder } from "./builder.js";
-import { BORROW, MOVE, placeAt, type Operand } from "./graph.js";
+import { BORROW, MOVE, placeAt } from "./graph.js";
 import { lowerClass } from "./lower-class.js";
 import { lowerCondition } from "./lower-condition.js";
 import { lowerJump, lowerLabelled, lowerLoop, lowerSwitch, lowerTry } from "./lower-control.js";
 import { lowerExpression, lowerUnmodelled } from "./lower-expression.js";
-import { assign } from "./lower-pattern.js";
-import { variableAt, variableDeclaredBy } from "./variables.js";
-
-function declare(b: Builder, name: ts.Identifier | undefined, value: Operand): void {
-  if (name) b.write(placeAt(variableAt(b.cx, name), name), value, name);
-}
-
-export function hoistFunctions(b: Builder, statements: readonly Node[]): void {
-  for (const statement of statements) {
-    if (is(statement, b.K.FunctionDeclaration) && statement.body) declare(b, statement.name, b.closure(statement));
-  }
-}
-
-export function lowerStatements(b: Builder, statements: readonly Node[]): void {
-  hoistFunctions(b, statements);
-  for (const statement of statements) lowerStatement(b, statement);
-}
-
-export function lowerDeclarations(b: Builder, list: ts.VariableDeclarationList): void {
-  const isVar = !(list.flags & b.cx.compiler.nodeFlags.BlockScoped);
-  for (const declaration of list.declarations) {
-    if (declaration.initializer) assign(b, declaration.name, declaration.initializer, declaration);
-    // Unlike `let x;`, `var x;` keeps the old value.
-    else if (!isVar && is(declaration.name, b.K.Identifier)) declare(b, declaration.name, undefined);
-  }
-}
+import { declare, lowerDeclarations, lowerStatements } from "./lower-block.js";
+import { variableDeclaredBy } from "./variables.js";
 
 function lowerIf(b: Builder, statement: ts.IfStatement): void {
   const after = newBlock();
