@@ -1,7 +1,7 @@
 // What models, `loggers` and `trust` call a declaration.
 
 import type { Node } from "../compiler/compiler.js";
-import { memoized, type Context } from "../program/context.js";
+import { memoized, perProgram, type Context } from "../program/context.js";
 import { libraryModuleNamed } from "../program/library.js";
 import { dottedName, findAncestor, is, isClass, nameOf } from "../syntax/syntax.js";
 import { standardNameOf } from "./standard-names.js";
@@ -29,10 +29,18 @@ export function packageOfFile(fileName: string): string | undefined {
   return index < 0 ? undefined : packageNamedBy(fileName.slice(index + folder.length));
 }
 
+/** Where the library's declarations are. A linked copy is in no `node_modules`. */
+export const libraryFoldersOf = perProgram((cx) =>
+  cx.compiler
+    .fileNames()
+    .filter((fileName) => libraryModuleNamed(cx, fileName) === "secret")
+    .map((fileName) => fileName.slice(0, fileName.lastIndexOf("runtime/"))),
+);
+
 function packageOf(cx: Context, declaration: Node): string | undefined {
   const { K } = cx;
   const { fileName } = declaration.getSourceFile();
-  if (libraryModuleNamed(cx, fileName)) return "secretally";
+  if (libraryFoldersOf(cx).some((folder) => fileName.startsWith(folder))) return "secretally";
   const module = findAncestor(declaration, (node) => is(node, K.ModuleDeclaration) && is(node.name, K.StringLiteral));
   const specifier = module && nameOf(K, module);
   return specifier && !specifier.startsWith(".") ? packageNamedBy(specifier) : packageOfFile(fileName);

@@ -3,9 +3,8 @@
 import type { Node } from "../compiler/compiler.js";
 import { makesHolders } from "../models/catalogue.js";
 import { memoized, perProgram, type Context } from "../program/context.js";
-import { libraryModuleNamed } from "../program/library.js";
 import { argumentsOf, findAncestor, is, isCall, isFunction, methodOf, type Call } from "../syntax/syntax.js";
-import { packageOfFile } from "./declared-names.js";
+import { libraryFoldersOf, packageOfFile } from "./declared-names.js";
 import { libraryCallOf, wrapperCallOf } from "./library-calls.js";
 import { filesWithText, mentionsOf, referenceAt } from "./mentions.js";
 import { parametersOf } from "./references.js";
@@ -34,12 +33,8 @@ export const openingAt = memoized((cx, call: Node): Opening | undefined => {
   return { call, name, method, secret, scope: (direct?.args ?? argumentsOf(call))[0] };
 });
 
-const libraryOf = perProgram((cx) => ({
-  hasSecrets: cx.compiler.fileNames().some((fileName) => libraryModuleNamed(cx, fileName)?.endsWith("secret")),
-}));
-
 function mentionsOfMethods(cx: Context, methods: readonly string[]): Node[] {
-  const mentions = libraryOf(cx).hasSecrets ? methods.flatMap((method) => mentionsOf(cx, method)) : [];
+  const mentions = libraryFoldersOf(cx).length ? methods.flatMap((method) => mentionsOf(cx, method)) : [];
   return mentions.filter((mention) => referenceAt(cx, mention) !== mention || is(mention.parent, cx.K.BindingElement));
 }
 
@@ -69,6 +64,6 @@ function hasHolderModels(cx: Context): boolean {
 
 /** Where a holder may turn up. */
 export const holderSpread = perProgram((cx) => {
-  const methods = libraryOf(cx).hasSecrets && hasHolderModels(cx) ? SCOPE_METHODS : [];
+  const methods = libraryFoldersOf(cx).length && hasHolderModels(cx) ? SCOPE_METHODS : [];
   return new Spread(cx, mentionsOfMethods(cx, ["handOver", ...methods]));
 });
