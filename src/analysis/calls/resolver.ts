@@ -204,12 +204,24 @@ function constructorsOf(cx: Context, call: Call): readonly Target[] {
   return [...targets, resolveBodiless(cx, { callee: name, declarations, signature, result, isNew: true })];
 }
 
+/** For a decorator's untyped `original.apply(…)`: the descriptor that it is from. That method is followed on its own. */
+function descriptorBehind(cx: Context, callee: Node): ts.ParameterDeclaration | undefined {
+  const { K } = cx;
+  const isIndirect = isAccess(K, callee) && ["apply", "call"].includes(accessedKey(K, callee) ?? "");
+  const [declaration] = isIndirect ? declarationsNamedBy(cx, unwrap(K, callee.expression)) : [];
+  const value = is(declaration, K.VariableDeclaration) && declaration.initializer && unwrap(K, declaration.initializer);
+  const isValue = value && isAccess(K, value) && accessedKey(K, value) === "value";
+  return isValue ? declarationsNamedBy(cx, value.expression).find((node) => is(node, K.Parameter)) : undefined;
+}
+
 /** What a call, a `new` or a tagged template can run. Outside a circle of definitions it is never empty. */
 export const targetsOf: (cx: Context, call: Node) => readonly Target[] = recursive((cx, call) => {
   const { K } = cx;
   const callee = is(call, K.TaggedTemplateExpression) ? call.tag : (call as Call).expression;
   if (isCall(K, call) && (is(call, K.NewExpression) || is(callee, K.SuperKeyword))) return constructorsOf(cx, call);
   const signature = calledDeclarationOf(cx, call);
+  const descriptor = signature ? undefined : descriptorBehind(cx, callee);
+  if (descriptor) return [{ kind: "unknown", declaration: undefined, packages: [], parameter: descriptor }];
   const targets = resolve(cx, callee, signature, call);
   return targets.length ? targets : [resolveBodiless(cx, { callee: unwrap(K, callee), declarations: [], signature })];
 });
