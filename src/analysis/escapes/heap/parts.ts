@@ -51,6 +51,17 @@ export function partsAt(parts: Parts, key: string): Parts[] {
   return [key, "*"].flatMap((name) => parts.fields.get(name) ?? []);
 }
 
+/** What is left once the property at a path is deleted or overwritten, if anything is. */
+export function partsWithout(parts: Parts, [key, ...rest]: readonly string[]): Parts | undefined {
+  if (key === undefined) return undefined;
+  const field = parts.fields.get(key);
+  if (!field) return parts;
+  const [fields, left] = [new Map(parts.fields), partsWithout(field, rest)];
+  if (left) fields.set(key, left);
+  else fields.delete(key);
+  return fields.size ? objectParts(fields, parts.prints, parts.errorOf) : undefined;
+}
+
 function cut(parts: Parts, depth: number): Parts {
   if (!parts.fields.size) return parts;
   const fields = depth ? Array.from(parts.fields, ([key, field]) => [key, cut(field, depth - 1)] as const) : [];

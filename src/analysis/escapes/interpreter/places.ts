@@ -15,6 +15,7 @@ import { typeOf } from "../../types/expression-types.js";
 import { isHarmless, isHarmlessWithout } from "../../types/harmless.js";
 import { isString } from "../../types/types.js";
 import { SIZES } from "../heap/heap.js";
+import { partsWithout } from "../heap/parts.js";
 import { stringified } from "../heap/copies.js";
 import {
   ANY_KEY,
@@ -23,6 +24,7 @@ import {
   join,
   joinAll,
   passing,
+  secretValue,
   siteAt,
   valueOf,
   without,
@@ -136,6 +138,19 @@ export function read(frame: Frame, { place, except }: Read): Value {
   return isRestHarmless ? without(valueOf(...value.things), "holder") : withNamedFunctions(frame, place, value);
 }
 
+/** As in `delete error.config`: the holders in this variable no longer have that part. Its aliases' still do. */
+function clearPart({ heap }: Frame, variable: Variable, { steps }: Place): void {
+  const box = heap.box(variable);
+  const { secret, things } = heap.cell(box, CONTENT);
+  const path = steps.flatMap(({ key }) => key ?? []);
+  if (path.length < steps.length || !things.some(({ kind }) => kind === "holder")) return;
+  const left = things.map((thing) => {
+    const parts = thing.kind === "holder" ? partsWithout(thing.parts, path) : undefined;
+    return thing.kind !== "holder" ? valueOf(thing) : parts ? heap.holder({ ...thing, parts }) : CLEAN;
+  });
+  heap.setCell(box, CONTENT, joinAll([secretValue(secret), ...left]));
+}
+
 export function write(frame: Frame, { place, from, node }: Write): void {
   const { heap, cx } = frame;
   const [variable, last, site] = [variableOf(place), place.steps.at(-1), siteAt(node)];
@@ -151,6 +166,7 @@ export function write(frame: Frame, { place, from, node }: Write): void {
   if (callAccessor(frame, last.node, "SetAccessor", base, [value])) return;
   const { sends, replaces = [] } =
     (isAccess(cx.K, last.node) ? propertyModelOf(cx, last.key, last.node) : undefined) ?? {};
+  if (variable && !heap.matters(given)) clearPart(frame, variable, place);
   if (sends) frame.sink({ kind: "send", site, channel: sends }, given);
   else for (const key of [last.key ?? ANY_KEY, ...replaces]) frame.store(base.things, key, value, site, true);
 }
