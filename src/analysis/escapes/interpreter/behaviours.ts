@@ -91,7 +91,12 @@ function runVerbs(frame: Frame, sources: Sources, { behaviour, package: home }: 
   if (throws) frame.raise(serialised(frame.heap, sources.all(throws)), siteAt(call.node));
   if (!(uses ?? sends ?? behaviour.holds ?? logs)) return CLEAN;
   const held = holds.map((holding) => hold(frame, holding, home, sources.all(holding.from), call));
-  const failure = conclude(frame, call, joinAll(held.map(({ error }) => error)), !calls && !defers && logs !== true);
+  const failure = conclude(
+    frame,
+    call,
+    joinAll(held.map(({ error }) => error)),
+    !calls && !defers && !behaviour.stores && logs !== true,
+  );
   const isScalarResult = !!call.resultType && isScalar(frame.cx, call.resultType);
   const results = isScalarResult ? [] : held.map(({ result }) => result);
   return joinAll([...results, failure, behaviour.returns ? CLEAN : cleanResult(frame, call)]);

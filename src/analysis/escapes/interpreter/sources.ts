@@ -3,7 +3,7 @@
 import type { Node } from "../../compiler/compiler.js";
 import { KEYS } from "../../flow/graph.js";
 import type { Source } from "../../models/model.js";
-import type { Context } from "../../program/context.js";
+import { idOf, type Context } from "../../program/context.js";
 import { is, unwrap } from "../../syntax/syntax.js";
 import type { Heap } from "../heap/heap.js";
 import { ANY_KEY, CLEAN, join, joinAll, secretValue, valueOf, type Value } from "../heap/values.js";
@@ -49,8 +49,21 @@ export class Sources {
     const value = this.all([base]);
     const keys = step === undefined ? undefined : this.keysIn(step);
     if (!keys) return propertiesOf(this.heap, value);
-    if (step?.includes("^")) return propertiesOf(this.heap, value).filter(([key]) => !keys.includes(key));
+    if (step?.includes("^")) return this.except(value, keys, "");
     return keys.map((path) => [path.split(".")[0] ?? path, this.readPath(value, path)]);
+  }
+
+  /** The properties but those at these paths. An object that loses one is copied. */
+  private except(base: Value, paths: readonly string[], prefix: string): [key: string, value: Value][] {
+    const { heap } = this;
+    return propertiesOf(heap, base)
+      .filter(([key]) => !paths.includes(prefix + key))
+      .map(([key, value]) => {
+        if (!paths.some((path) => path.startsWith(`${prefix}${key}.`))) return [key, value];
+        const copy = heap.fresh(`except ${idOf(heap.cx, this.call.node)} ${prefix}${key}`);
+        for (const [name, inner] of this.except(value, paths, `${prefix}${key}.`)) heap.addToCell(copy, name, inner);
+        return [key, valueOf(copy)];
+      });
   }
 
   private one(source: Source): Value {
