@@ -59,6 +59,13 @@ describe.each([".", "strict", "references/app"])("the project in %s", (part) => 
   });
 });
 
+// Written from the rules alone, before the analysis was.
+test.each([".", "strict", "services"])("the second set in %s", async (part) => {
+  const folder = "test/fixtures/second-set";
+  for (const version of [6, 7] as const)
+    expect(asAnnotations(await check(folder, part, version))).toEqual(annotationsIn(sourcesIn(folder, part)));
+});
+
 test("a channel is a warning unless the project is strict", async () => {
   const severitiesIn = async (part: string) =>
     new Set((await check(FOLDER, part, 7)).filter(({ code }) => code === 77109).map(({ severity }) => severity));

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { CODES } from "../../src/analysis/findings/findings.js";
 import { Project, tsconfig, type Row, type Version } from "./project.js";
 
-export function readFolder(folder: string, extensions = /\.tsx?$/) {
+export function readFolder(folder: string, extensions = /\.[cm]?tsx?$/) {
   return Object.fromEntries(
     readdirSync(folder)
       .filter((name) => extensions.test(name))
