@@ -10,10 +10,10 @@ export const hono: Model = {
     "StreamingApi.write StreamingApi.writeln SSEStreamingApi.writeSSE": { sends: everything },
     // The key that signs a cookie is a use.
     "setCookie setSignedCookie": { sends: { channel: "response", values: ["1", "2"] } },
-    "generateCookie generateSignedCookie": { copies: ["0", "1"] },
+    "generateCookie generateSignedCookie": { uses: true, copies: ["0", "1"] },
     "getSignedCookie verify jwt basicAuth bearerAuth": { uses: true },
     // A token's payload is only encoded.
-    sign: { copies: ["0"] },
+    sign: { uses: true, copies: ["0"] },
     "html raw": { copies: ["0+"] },
     "HandlerInterface() MiddlewareHandlerInterface()": { defers: "listeners" },
     "Context.set": { stores: ["this", "0+"] },

@@ -8,7 +8,7 @@ export const jose: Model = {
     "ProduceJWT.* SignJWT.setProtectedHeader CompactSign.setProtectedHeader FlattenedSign.setProtectedHeader": {
       copies: ["this", "0"],
     },
-    "SignJWT.sign UnsecuredJWT.encode CompactSign.sign FlattenedSign.sign": { copies: ["this"] },
+    "SignJWT.sign UnsecuredJWT.encode CompactSign.sign FlattenedSign.sign": { uses: true, copies: ["this"] },
     // `base64url`.
     "encode decode": { copies: ["0"] },
     "*": { uses: true },
