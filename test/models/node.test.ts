@@ -1,5 +1,6 @@
 import childProcess from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
+import { Agent } from "node:https";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { promisify } from "node:util";
@@ -45,9 +46,14 @@ async function runChildren(call: Call) {
   }
 }
 
-test("node:child_process does what its model says", async () => {
-  const children = Object.entries(calls).filter(([name]) => name.startsWith("child_process."));
-  expect(await faultsOf({ ...node, calls: Object.fromEntries(children) }, { run: runChildren })).toEqual([]);
+async function run(call: Call) {
+  await runChildren(call);
+  for (const name of ["key", "passphrase", "pfx"]) await call("new Agent", Agent, { [name]: mark });
+}
+
+test("Node's holders do what their model says", async () => {
+  const holders = Object.entries(calls).filter(([, { holds }]) => holds);
+  expect(await faultsOf({ ...node, calls: Object.fromEntries(holders) }, { run })).toEqual([]);
 });
 
 // These write from Node's own code, and only if the process was started for it.
