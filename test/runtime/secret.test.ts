@@ -138,6 +138,21 @@ test.each([
   expect([safeEqual(a, b), safeEqual(b, a)]).toEqual([equal, equal]);
 });
 
+test("safeEqual compares any other view by its bytes", () => {
+  const equal = safeEqual as (a: unknown, b: unknown) => boolean;
+  const view = (...bytes: number[]) => new DataView(Uint8Array.of(9, ...bytes).buffer, 1);
+  const pairs = [
+    [view(1), view(2)],
+    [view(1), ""],
+    [Float64Array.of(0.25), Float64Array.of(0.5)],
+    [Float64Array.of(2 ** 32), Float64Array.of(0)],
+    [Uint16Array.of(97), "a"],
+    [BigInt64Array.of(1n), BigInt64Array.of(2n)],
+  ];
+  expect(pairs.filter(([a, b]) => equal(a, b) || equal(b, a))).toEqual([]);
+  expect([equal(view(97), "a"), equal(Float64Array.of(0.5), Float64Array.of(0.5))]).toEqual([true, true]);
+});
+
 test("safeEqual refuses what is neither text nor bytes", () => {
   expect(() => safeEqual(undefined as never, undefined as never)).toThrow("strings or Uint8Arrays");
 });
