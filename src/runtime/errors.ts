@@ -1,31 +1,42 @@
+/** An error about one secret. */
+export class SecretError extends Error {
+  /** The variable or the path that the secret was loaded from, if a loader made it. */
+  declare readonly secretName: string | undefined;
+
+  constructor(message: string, secretName?: string) {
+    super(secretName ? `${message} It is from ${secretName}.` : message);
+    this.secretName = secretName;
+  }
+}
+
 /** A secret was asked for more exposures than it has left. */
-export class ExposureLimitError extends Error {
+export class ExposureLimitError extends SecretError {
   override readonly name = "ExposureLimitError";
   declare readonly limit: number;
   declare readonly exposureCount: number;
 
-  constructor(limit: number, exposureCount: number) {
-    super(`Too few exposures are left: the secret has used ${exposureCount} of ${limit}.`);
+  constructor(limit: number, exposureCount: number, secretName?: string) {
+    super(`Too few exposures are left: the secret has used ${exposureCount} of ${limit}.`, secretName);
     this.limit = limit;
     this.exposureCount = exposureCount;
   }
 }
 
 /** A `Secret` handle was used after it had been exposed, split, converted or sealed. */
-export class SecretMovedError extends Error {
+export class SecretMovedError extends SecretError {
   override readonly name = "SecretMovedError";
 
-  constructor() {
-    super("The secret has moved. Use the handle that its last use returned.");
+  constructor(secretName?: string) {
+    super("The secret has moved. Use the handle that its last use returned.", secretName);
   }
 }
 
 /** A secret was used after it had been disposed, or an `RTSecret` after it had been sealed. */
-export class SecretDisposedError extends Error {
+export class SecretDisposedError extends SecretError {
   override readonly name = "SecretDisposedError";
 
-  constructor() {
-    super("The secret has been disposed or sealed.");
+  constructor(secretName?: string) {
+    super("The secret has been disposed or sealed.", secretName);
   }
 }
 

@@ -16,6 +16,7 @@ export function checkLimit(limit: number | undefined, allowUnlimited?: boolean):
       "The limit is missing. Pass it as a value, as in Secret.new(value, 3), or build with tspc and the secretally/transformer plugin.",
     );
   }
-  if ((Number.isSafeInteger(limit) && limit >= 0) || (allowUnlimited && limit === unlimited)) return Math.abs(limit);
+  // `|| 0` turns -0 into 0.
+  if ((Number.isSafeInteger(limit) && limit >= 0) || (allowUnlimited && limit === unlimited)) return limit || 0;
   throw new RangeError("The limit must be a non-negative integer.");
 }

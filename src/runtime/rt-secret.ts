@@ -1,19 +1,19 @@
 /*! secretally */
 
 import type { Reified } from "../numerals/numeral.js";
-import { cloneBudget, createBudget, demand, expose, spend, type Budget } from "./budget.js";
+import { cloneBudget, createBudget, demand, deriveBudget, spend, type Budget } from "./budget.js";
 import { ExposureLimitError } from "./errors.js";
 import { checkLimit } from "./limit.js";
 import type { CloneableSecret } from "./protocols.js";
-import { Wrapper } from "./wrapper.js";
+import type { ScopeResult } from "./scope-result.js";
+import { runScope } from "./scope.js";
+import type { Origin } from "./vault.js";
+import { budgetOf, Wrapper } from "./wrapper.js";
 
 /** A value that may be exposed `MEC` times, counted at run time. It never moves, so it suits loops and fields. */
 export class RTSecret<out T, out MEC extends number = number> extends Wrapper {
-  readonly #budget: Budget;
-
   private constructor(budget: Budget) {
     super("RTSecret", budget);
-    this.#budget = budget;
   }
 
   /** Wraps `value`, and takes ownership of its bytes. The limit may be any number, or `unlimited`. */
@@ -24,47 +24,42 @@ export class RTSecret<out T, out MEC extends number = number> extends Wrapper {
   /** Wraps what `make` returns, so that the value never has a name of its own. */
   static newWith<T, MEC extends number>(make: () => T, limit?: Reified<MEC>): RTSecret<T, MEC> {
     const checked = checkLimit(limit, true);
-    return new RTSecret(createBudget(make(), checked));
-  }
-
-  /** @internal */
-  static over<T, MEC extends number>(budget: Budget): RTSecret<T, MEC> {
-    return new RTSecret(budget);
+    return new RTSecret(createBudget(make(), checked, make as Origin));
   }
 
   /** The maximum exposure count. */
   get limit(): MEC {
-    return this.#budget.limit as MEC;
+    return budgetOf(this).limit as MEC;
   }
 
   get exposureCount(): number {
-    return this.#budget.used;
+    return budgetOf(this).used;
   }
 
   /** Spends one exposure to run `scope` on the value. Throws `ExposureLimitError` when none is left. */
-  exposeSecret<R>(scope: (value: T) => R): R {
-    demand(this.#budget, 1);
-    return expose(this.#budget, scope);
+  exposeSecret<R>(scope: (value: T) => R): ScopeResult<R> {
+    return runScope(spend(this.claim(1)), scope) as ScopeResult<R>;
   }
 
   /** Like `exposeSecret`, but a spent budget is a result. An error from the scope is still thrown. */
-  tryExposeSecret<R>(scope: (value: T) => R): { ok: true; value: R } | { ok: false; error: ExposureLimitError } {
-    const { limit, used } = this.claim(0);
-    return used < limit
-      ? { ok: true, value: expose(this.#budget, scope) }
-      : { ok: false, error: new ExposureLimitError(limit, used) };
+  tryExposeSecret<R>(
+    scope: (value: T) => R,
+  ): { ok: true; value: ScopeResult<R> } | { ok: false; error: ExposureLimitError } {
+    const budget = this.claim(0);
+    return budget.used < budget.limit
+      ? { ok: true, value: this.exposeSecret(scope) }
+      : { ok: false, error: new ExposureLimitError(budget.limit, budget.used, budget.vault.secretName) };
   }
 
   /** Spends one exposure to give the value to something that keeps it, such as a client. It is then never wiped. */
   handOver(): T {
-    return spend(this.claim(1)) as T;
+    return spend(this.claim(1)).value as T;
   }
 
   /** Spends one exposure to make another secret from the value. `make` is a scope whose result may carry it. */
   derive<U, N extends number>(make: (value: T) => U, limit?: Reified<N>): RTSecret<U, N> {
     const checked = checkLimit(limit, true);
-    const budget = this.claim(1);
-    return new RTSecret(expose(budget, (value: T) => createBudget(make(value), checked, 0, budget.vault)));
+    return new RTSecret(deriveBudget(this.claim(1), make, checked));
   }
 
   /** A copy with a budget of its own and the same count. The value's type has to opt in. */
@@ -74,7 +69,6 @@ export class RTSecret<out T, out MEC extends number = number> extends Wrapper {
 
   /** @internal The budget, if `wanted` exposures are left. */
   claim(wanted: number): Budget {
-    demand(this.#budget, wanted);
-    return this.#budget;
+    return demand(budgetOf(this), wanted);
   }
 }

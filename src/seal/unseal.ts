@@ -7,8 +7,10 @@ import { UnsealError } from "../runtime/errors.js";
 import { checkLimit } from "../runtime/limit.js";
 import { RTSecret } from "../runtime/rt-secret.js";
 import { Secret } from "../runtime/secret.js";
+import { attach } from "../runtime/vault.js";
+import { decrypt, type SealingKey } from "./cipher.js";
 import { decode, type ContentType } from "./plaintext.js";
-import { decrypt, readHeader, type SealingKey } from "./token.js";
+import { readHeader } from "./token.js";
 
 type Expected = "string" | "bytes" | StandardSchemaV1;
 
@@ -37,7 +39,7 @@ async function validate(value: unknown, cty: ContentType, as: Expected): Promise
   return result.value;
 }
 
-async function open<Wrapped extends Pick<RTSecret<unknown, number>, "claim">>(
+async function open<Wrapped extends Pick<RTSecret<unknown>, "claim">>(
   sealed: string,
   key: SealingKey,
   as: Expected,
@@ -60,7 +62,7 @@ async function open<Wrapped extends Pick<RTSecret<unknown, number>, "claim">>(
     const secret = wrap(await validate(decode(bytes, cty), cty, as));
     // A schema may have made its output a view of the bytes, so they last as long as the value does.
     isKept = cty === CONTENT_TYPE_OF.bytes && limit > 0;
-    if (isKept) secret.claim(0).vault.backing = bytes;
+    if (isKept) attach(secret.claim(0).vault, bytes);
     return secret;
   } finally {
     if (!isKept) bytes.fill(0);

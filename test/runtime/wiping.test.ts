@@ -93,6 +93,18 @@ test("wiping reaches every kind of bytes, through cycles and great depth, and on
   ]);
 });
 
+test("wiping reaches the keys and values of maps and sets, of any realm or subclass", () => {
+  const all = Array.from({ length: 5 }, ones);
+  const [key, value, member, inherited, foreign] = all;
+  const collections = [
+    new Map<unknown, unknown>([[key, { nested: new Set([member]), value }]]),
+    new (class extends Map<number, Uint8Array> {})([[1, inherited]]),
+    runInNewContext("new Map([[1, new Set([foreign])]])", { foreign }),
+  ];
+  Secret.new(collections, 1)[Symbol.dispose]();
+  expect(all.map(isWiped)).toEqual([true, true, true, true, true]);
+});
+
 test("a throwing [zeroize] is reported without its error, after the rest is wiped", () => {
   const bytes = ones();
   const secret = Secret.new([{ [zeroize]: () => expect.fail("MARKER") }, bytes], 1);

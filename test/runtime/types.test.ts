@@ -1,0 +1,88 @@
+import { expect, test } from "vitest";
+import { Project, tsconfig } from "../support/project.js";
+
+const SOURCE = `import { execFile, type ChildProcess } from "node:child_process";
+import { promisify } from "node:util";
+import { RTSecret, Secret, unlimited, type Unlimited } from "secretally";
+import { secretsFromEnv } from "secretally/node";
+
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+declare function typeOf<Actual>(value: Actual): { is<Expected>(...proof: Same<Actual, Expected> extends true ? [] : [never]): void };
+
+export const env = secretsFromEnv({ A: unlimited, B: 1, C: { limit: unlimited, optional: true }, D: { limit: 2 } });
+typeOf(env).is<{ A: RTSecret<string, Unlimited>; B: RTSecret<string, 1>; C: RTSecret<string, Unlimited> | undefined; D: RTSecret<string, 2> }>();
+declare const isDevelopment: boolean;
+typeOf(secretsFromEnv({ E: { limit: 1, optional: isDevelopment }, F: { limit: 1, optional: false } })).is<{ E: RTSecret<string, 1> | undefined; F: RTSecret<string, 1> }>();
+// @ts-expect-error A value is no limit.
+secretsFromEnv({ A: "text" });
+
+const secret: RTSecret<string> = env.B;
+typeOf(secret.handOver()).is<string>();
+typeOf(secret.derive((value) => [value], 2)).is<RTSecret<string[], 2>>();
+typeOf(Secret.new("k", 1).handOver()).is<string>();
+// @ts-expect-error No exposure is left.
+Secret.new("k", 0).handOver();
+
+declare const query: PromiseLike<number> & { where(): void };
+declare const bare: { then(resolve: (value: number) => void): void };
+declare const anything: any;
+declare const opaque: unknown;
+typeOf(secret.exposeSecret(() => query)).is<Promise<number>>();
+typeOf(secret.exposeSecret(() => bare)).is<Promise<number>>();
+typeOf(secret.exposeSecret(() => (isDevelopment ? query : null))).is<Promise<number> | null>();
+typeOf(Secret.new("k", 1).exposeSecret(() => query)[1]).is<Promise<number>>();
+const attempt = secret.tryExposeSecret(() => query);
+if (attempt.ok) typeOf(attempt.value).is<Promise<number>>();
+typeOf(secret.exposeSecret(() => promisify(execFile)("true")).child).is<ChildProcess>();
+typeOf(secret.exposeSecret(() => isDevelopment)).is<boolean>();
+typeOf(secret.exposeSecret(() => anything)).is<any>();
+typeOf(secret.exposeSecret(() => opaque)).is<unknown>();
+typeOf(secret.exposeSecret(() => {})).is<void>();
+
+// Generic helpers and contextual types see the scope's own result.
+export function lend<R>(use: (value: string) => R): R {
+  return secret.exposeSecret(use);
+}
+export function lendObject<R extends object>(use: (value: string) => R): R {
+  return Secret.new("k", 1).exposeSecret(use)[1];
+}
+export function lendInferred<R>(use: (value: string) => R) {
+  return secret.exposeSecret(use);
+}
+export async function lendAsync<R>(use: (value: string) => Promise<R>): Promise<R> {
+  return secret.exposeSecret(use);
+}
+export async function lendEither<R>(use: (value: string) => R | Promise<R>): Promise<R> {
+  return isDevelopment ? secret.exposeSecret(use) : await secret.exposeSecret(use);
+}
+export async function lendThenable<R>(use: (value: string) => PromiseLike<R>): Promise<R> {
+  return secret.exposeSecret(use);
+}
+export async function lendAwaited<R>(use: (value: string) => R): Promise<Awaited<R>> {
+  return await secret.exposeSecret(use);
+}
+export function lendReturnType<F extends () => unknown>(use: (value: string) => ReturnType<F>): ReturnType<F> {
+  return secret.exposeSecret(use);
+}
+export function lendAll<R>(uses: ((value: string) => R)[]): R[] {
+  return uses.map((use) => secret.exposeSecret(use));
+}
+export function lendAndRead<R extends { id: number }>(use: (value: string) => R): number {
+  return secret.exposeSecret(use).id;
+}
+export function lendTwice<R>(use: (value: string) => R): R {
+  return secret.exposeSecret(() => secret.exposeSecret(use));
+}
+export function lendTried<R>(use: (value: string) => R): { ok: true; value: R } | { ok: false } {
+  return secret.tryExposeSecret(use);
+}
+export const promised: Promise<number> = secret.exposeSecret(() => new Promise((resolve) => resolve(1)));
+export const done: Promise<void> = secret.exposeSecret(() => new Promise((resolve) => resolve()));
+export const tagged: { kind: "a"; pair: [number, string] } = secret.exposeSecret(() => ({ kind: "a", pair: [1, ""] }));
+export const callback: (size: number) => number = secret.exposeSecret(() => (size) => size);
+`;
+
+test.each([5, 6, 7] as const)("the types hold under plain tsc %s, with declaration emit", async (version) => {
+  const project = new Project({ "main.ts": SOURCE, "tsconfig.json": tsconfig({ declaration: true }) }, version);
+  expect(await project.tsc()).toMatchObject({ status: 0, stdout: "" });
+});
