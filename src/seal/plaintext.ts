@@ -1,6 +1,8 @@
 // Values to bytes and back. No error here names a key or quotes a value.
 
+import type { Bytes } from "../runtime/bytes.js";
 import { UnsealError } from "../runtime/errors.js";
+import { hasTag } from "../runtime/kinds.js";
 
 export const CONTENT_TYPES = ["text/plain", "application/octet-stream", "application/json"] as const;
 export type ContentType = (typeof CONTENT_TYPES)[number];
@@ -41,18 +43,24 @@ function faultInJson(value: unknown, ancestors: object[]): string | undefined {
       : `a ${typeof value}`;
 }
 
-/** The bytes are always a new buffer, which the caller wipes. */
-export function encode(value: unknown): { bytes: Uint8Array; cty: ContentType } {
-  if (typeof value === "string") {
-    if (LONE_SURROGATE.test(value))
-      throw new TypeError("Cannot seal this string: it has a lone surrogate, which UTF-8 cannot hold.");
-    return { bytes: new TextEncoder().encode(value), cty: "text/plain" };
-  }
-  if (ArrayBuffer.isView(value) && Object.prototype.toString.call(value) === "[object Uint8Array]") {
-    return { bytes: new Uint8Array(value as Uint8Array), cty: "application/octet-stream" };
-  }
-  const fault = faultInJson(value, []);
-  if (fault) throw new TypeError(`Cannot seal this value: JSON would not bring it back whole, as it has ${fault}.`);
+function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && hasTag(value, / Uint8Array]/);
+}
+
+/** Why a value would not come back whole. */
+export function faultOfValue(value: unknown): string | undefined {
+  if (typeof value === "string")
+    return LONE_SURROGATE.test(value)
+      ? "Cannot seal this string: it has a lone surrogate, which UTF-8 cannot hold."
+      : undefined;
+  const fault = isBytes(value) ? undefined : faultInJson(value, []);
+  return fault && `Cannot seal this value: JSON would not bring it back whole, as it has ${fault}.`;
+}
+
+/** The value must have no fault. The bytes are always a new buffer, which the caller wipes. */
+export function encode(value: unknown): { bytes: Bytes; cty: ContentType } {
+  if (typeof value === "string") return { bytes: new TextEncoder().encode(value), cty: "text/plain" };
+  if (isBytes(value)) return { bytes: new Uint8Array(value), cty: "application/octet-stream" };
   return { bytes: new TextEncoder().encode(JSON.stringify(value)), cty: "application/json" };
 }
 

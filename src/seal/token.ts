@@ -1,17 +1,8 @@
 // The sealed form: a compact JWE. docs/sealing.md describes it.
 
 import { UnsealError } from "../runtime/errors.js";
+import { fromBase64url, toBase64url } from "./base64url.js";
 import { CONTENT_TYPES, type ContentType } from "./plaintext.js";
-
-/** 32 bytes, or a 256-bit AES-GCM `CryptoKey`. */
-export type SealingKey =
-  | Uint8Array
-  | {
-      readonly type: string;
-      readonly extractable: boolean;
-      readonly algorithm: { readonly name: string };
-      readonly usages: readonly string[];
-    };
 
 export interface Header {
   readonly cty: ContentType;
@@ -32,9 +23,13 @@ function isCanonical(part: string): boolean {
   return !!allowed?.test(part.slice(-1));
 }
 
+export function writeHeader(header: Header): string {
+  return toBase64url(new TextEncoder().encode(JSON.stringify({ ...FIXED_HEADER, ...header })));
+}
+
 function parseHeader(encoded: string): Record<string, unknown> {
   try {
-    return Object(JSON.parse(atob(encoded.replaceAll("-", "+").replaceAll("_", "/")))) as Record<string, unknown>;
+    return Object(JSON.parse(new TextDecoder().decode(fromBase64url(encoded)))) as Record<string, unknown>;
   } catch {
     throw new UnsealError("malformed", "The token's header is not JSON.");
   }
@@ -64,32 +59,4 @@ export function readHeader(token: unknown): Header {
   if (!contentType || !(isCount || mec === "unlimited"))
     throw new UnsealError("malformed", "The token's header lacks a valid cty or mec.");
   return { cty: contentType, mec };
-}
-
-/** What is wrong with a key, where that can be told without using it. */
-export function faultOfKey(key: SealingKey | undefined): string | undefined {
-  if (ArrayBuffer.isView(key))
-    return key.byteLength === 32 ? undefined : `The key must be 32 bytes long, not ${key.byteLength}.`;
-  return typeof key === "object" && "algorithm" in Object(key)
-    ? undefined
-    : "The key must be a Uint8Array or a CryptoKey.";
-}
-
-// jose is an ES module, which the CommonJS build can only load this way on every Node 20.
-export async function encrypt(plaintext: Uint8Array, header: Header, key: SealingKey): Promise<string> {
-  const { CompactEncrypt } = await import("jose");
-  return new CompactEncrypt(plaintext).setProtectedHeader({ ...FIXED_HEADER, ...header }).encrypt(key);
-}
-
-export async function decrypt(token: string, key: SealingKey): Promise<Uint8Array> {
-  const { compactDecrypt } = await import("jose");
-  try {
-    const options = { keyManagementAlgorithms: [FIXED_HEADER.alg], contentEncryptionAlgorithms: [FIXED_HEADER.enc] };
-    return (await compactDecrypt(token, key, options)).plaintext;
-  } catch {
-    throw new UnsealError(
-      "decryption-failed",
-      faultOfKey(key) ?? "The token cannot be decrypted: the key is wrong, or the token was changed.",
-    );
-  }
 }

@@ -3,7 +3,15 @@ import { inspect } from "node:util";
 import { CompactEncrypt, compactDecrypt } from "jose";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { ExposureLimitError, RTSecret, Secret, SecretMovedError, unlimited, UnsealError } from "../../src/index.js";
+import {
+  ExposureLimitError,
+  RTSecret,
+  Secret,
+  SecretMovedError,
+  unlimited,
+  UnsealError,
+  zeroize,
+} from "../../src/index.js";
 import { seal, unseal, unsealRuntime } from "../../src/seal/index.js";
 import { Random } from "../support/random.js";
 
@@ -80,7 +88,68 @@ describe("the round trip", () => {
   });
 });
 
+describe("the key is read at once", () => {
+  const ZEROS = new Uint8Array(32);
+
+  test.each([
+    ["is wiped", (use: (key: Uint8Array) => Promise<string>, key: Uint8Array) => [use(key), key.fill(0)][0]],
+    [
+      "comes from a scope that ends",
+      (use: (key: Uint8Array) => Promise<string>, key: Uint8Array) =>
+        RTSecret.new(key, 1).exposeSecret((bytes) => [use(bytes)])[0],
+    ],
+  ])("so it may be one that %s right after the call", async (_, lend) => {
+    const token = (await lend((key) => seal(Secret.new(MARKER, 1), key), KEY.slice())) as string;
+    expect(await reasonOf(unseal(token, ZEROS, "string", 1))).toBe("decryption-failed");
+    const openers = [
+      async (key: Uint8Array) => (await unseal(token, key, "string", 1)).handOver(),
+      async (key: Uint8Array) => (await unsealRuntime(token, key, "string", 1)).handOver(),
+    ];
+    for (const open of openers) expect(await lend(open, KEY.slice())).toBe(MARKER);
+  });
+
+  test("and so is the value, while a view as the key is left as it was", async () => {
+    const [value, buffer] = [{ list: [1] }, new Uint8Array(40).fill(7)];
+    const pending = seal(Secret.new(value, 1), buffer.subarray(4, 36));
+    value.list.pop();
+    expect(reveal(await unsealRuntime(await pending, KEY, z.json(), 1))).toEqual({ list: [1] });
+    expect(buffer.every((byte) => byte === 7)).toBe(true);
+  });
+
+  test("and a token that an all-zero key sealed still opens", async () => {
+    const token = await new CompactEncrypt(Buffer.from(MARKER)).setProtectedHeader(HEADER).encrypt(ZEROS);
+    expect(reveal(await unsealRuntime(token, ZEROS, "string", 2))).toBe(MARKER);
+  });
+});
+
 describe("seal", () => {
+  test("agrees with jose in both directions, at every length of padding and past a chunk", async () => {
+    for (const length of [0, 1, 2, 3, 4, 8191, 8192, 8193, 100_000]) {
+      const bytes = Uint8Array.from({ length }, (_, index) => index * 7);
+      const { plaintext } = await compactDecrypt(await seal(Secret.new(bytes.slice(), 1), KEY), KEY);
+      const back = await unseal(await forge({ cty: "application/octet-stream" }, bytes), KEY, "bytes", 2);
+      expect([Buffer.compare(plaintext, bytes), Buffer.compare(back.handOver(), bytes)]).toEqual([0, 0]);
+    }
+  });
+
+  test("never repeats a nonce", async () => {
+    const tokens = await Promise.all(Array.from({ length: 50 }, () => seal(Secret.new("a", 1), KEY)));
+    expect(new Set(tokens.map((token) => token.split(".")[2])).size).toBe(50);
+  });
+
+  test.each([
+    ["AES-GCM", 16],
+    ["AES-CBC", 32],
+  ])("refuses a CryptoKey for %s with %i bytes", async (name, length) => {
+    const key = await crypto.subtle.importKey("raw", KEY.slice(0, length), name, false, ["encrypt"]);
+    await expect(seal(Secret.new("a", 1), key)).rejects.toThrow("must be a 256-bit AES-GCM key");
+  });
+
+  test("gives the token even if wiping fails", async () => {
+    const bytes = Object.assign(Uint8Array.of(1), { [zeroize]: () => expect.fail(MARKER) });
+    expect([...reveal(await unsealRuntime(await seal(Secret.new(bytes, 1), KEY), KEY, "bytes", 1))]).toEqual([1]);
+  });
+
   test("yields one token when it is called twice at once", async () => {
     const secret = RTSecret.new(MARKER, 2);
     const results = await Promise.allSettled([seal(secret, KEY), seal(secret, KEY)]);
