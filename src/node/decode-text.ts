@@ -22,6 +22,5 @@ export function decodeText(bytes: Uint8Array, subject: string): string {
   // Without a mark, UTF-16 and UTF-32 decode as other text with a NUL in every character.
   if (text.includes("\0"))
     throw new Error(`${subject} has NUL bytes; it may be UTF-16 without a byte-order mark. ${remedy}`);
-  if (!text) throw new Error(`${subject} is empty.`);
   return text;
 }

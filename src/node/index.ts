@@ -1,16 +1,33 @@
 /*! secretally */
 
 import type { Bytes } from "../runtime/bytes.js";
-import { decodeText } from "./decode-text.js";
+import type { RTSecret } from "../runtime/rt-secret.js";
+import { readVariable } from "./environment.js";
+import { loadAll } from "./load-all.js";
+import { namedMaker } from "./maker.js";
 import { readBytes } from "./read-bytes.js";
+import { readText } from "./read-text.js";
 
-function readText(path: string | URL, subject: string): string {
-  const bytes = readBytes(path, subject);
-  try {
-    return decodeText(bytes, subject);
-  } finally {
-    bytes.fill(0);
-  }
+/** How often a variable may be exposed, and whether it may be missing or empty. */
+export type EnvLimit = number | { readonly limit: number; readonly optional?: boolean | undefined };
+
+/** What `secretsFromEnv` gives for one variable. */
+export type EnvSecret<Limit> = Limit extends number
+  ? RTSecret<string, Limit>
+  : Limit extends { readonly limit: infer N extends number }
+    ? RTSecret<string, N> | (true extends Limit["optional" & keyof Limit] ? undefined : never)
+    : never;
+
+/**
+ * Reads each variable as `fromEnv` does, into an `RTSecret` with the given limit. One error names every variable that
+ * is missing or wrong, and then nothing has been changed. `unset` deletes the variables, so that dumps and child
+ * processes do not get them.
+ */
+export function secretsFromEnv<const S extends Record<keyof S, EnvLimit>>(
+  limits: S,
+  options: { env?: Record<string, string | undefined>; unset?: boolean } = {},
+): { -readonly [Name in keyof S]: EnvSecret<S[Name]> } {
+  return loadAll(limits, options) as { [Name in keyof S]: EnvSecret<S[Name]> };
 }
 
 /**
@@ -18,19 +35,11 @@ function readText(path: string | URL, subject: string): string {
  * an empty value is an error.
  */
 export function fromEnv(name: string): () => string {
-  return () => {
-    const fileName = `${name}_FILE`;
-    const [value, path] = [name, fileName].map((key) =>
-      Object.hasOwn(process.env, key) ? process.env[key] : undefined,
-    );
-    if (value !== undefined && path !== undefined)
-      throw new Error(`Both ${name} and ${fileName} are set. Set only one.`);
-    if (value === undefined && path === undefined) throw new Error(`Neither ${name} nor ${fileName} is set.`);
-    if (value) return value;
-    if (!path) throw new Error(`${value === undefined ? fileName : name} is empty.`);
-    // The path is not quoted: by a common slip, the variable may hold the secret itself.
-    return readText(path, `The file that ${fileName} names`);
-  };
+  return namedMaker(name, () => {
+    const reading = readVariable(process.env, name);
+    if ("absence" in reading) throw new Error(reading.absence);
+    return reading.value;
+  });
 }
 
 /** A maker for `newWith` that reads a text file, without its byte-order mark and one final line break. */
@@ -41,5 +50,10 @@ export function fromFile(path: string | URL, as: string = "string"): () => strin
   if (as !== "string" && as !== "bytes")
     throw new TypeError(`The second argument of fromFile must be "string" or "bytes".`);
   const subject = `The file ${String(path)}`;
-  return () => (as === "bytes" ? readBytes(path, subject) : readText(path, subject));
+  return namedMaker(String(path), () => {
+    if (as === "bytes") return readBytes(path, subject);
+    const text = readText(path, subject);
+    if (!text) throw new Error(`${subject} is empty.`);
+    return text;
+  });
 }
