@@ -54,6 +54,13 @@ function mutate(text: string, random: Random) {
   return tokens.join("");
 }
 
+export function mutatedFixture(random: Random) {
+  const name = random.pick(Object.keys(FIXTURES));
+  let text = FIXTURES[name];
+  for (let slips = 1 + random.below(6); slips > 0; slips--) text = mutate(text, random);
+  return { name, text };
+}
+
 /** Analyses mutated fixtures, and asks for their fixes, hints and hovers. Gives the programs that failed. */
 export function fuzz(seed: number, count: number) {
   const project = fixtureProject();
@@ -62,9 +69,7 @@ export function fuzz(seed: number, count: number) {
   const random = new Random(seed);
   const result = { failures: [] as { name: string; text: string; cause: string }[], diagnostics: 0, slowest: 0 };
   for (let round = 0; round < count; round++) {
-    const name = random.pick(Object.keys(FIXTURES));
-    let text = FIXTURES[name];
-    for (let slips = 1 + random.below(6); slips > 0; slips--) text = mutate(text, random);
+    const { name, text } = mutatedFixture(random);
     const start = performance.now();
     try {
       const { cx, files, analyse } = open({ [project.path(name)]: text }, [project.path(name)]);

@@ -16,7 +16,7 @@ export function loadBuilt<Module>(project: Project, path: string) {
 export function opener(project: Project) {
   const { contextFor } = loadBuilt<typeof Session>(project, "session/classic-session.js");
   const { installOracle } = loadBuilt<typeof Oracle>(project, "evaluator/oracle.js");
-  const { analyseFile } = loadBuilt<typeof Analysis>(project, "session/analysis.js");
+  const { analyseFile, filesToAnalyse } = loadBuilt<typeof Analysis>(project, "session/analysis.js");
   const config = ts.readJsonConfigFile(project.path("tsconfig.json"), (path) => ts.sys.readFile(path));
   const { options, fileNames } = ts.parseJsonSourceFileConfigFileContent(
     config,
@@ -43,6 +43,13 @@ export function opener(project: Project) {
     installOracle(ts, program);
     const cx = contextFor(ts, program);
     const files = rootNames.flatMap((name) => program.getSourceFile(name) ?? []);
-    return { program, cx, files, analyse: () => files.flatMap((file) => analyseFile(cx, file).diagnostics) };
+    /** What a host would report, from a fresh analysis. */
+    const verdicts = (settings: { unfiltered: boolean }) => {
+      const fresh = { ...cx, ...settings, caches: [] };
+      return filesToAnalyse(fresh)
+        .flatMap((file) => analyseFile(fresh, file).diagnostics)
+        .map(({ file, start, message }) => `${file.fileName}:${start} ${message}`);
+    };
+    return { program, cx, files, verdicts, analyse: () => files.flatMap((file) => analyseFile(cx, file).diagnostics) };
   };
 }
