@@ -8,6 +8,20 @@ import { Project, run, tsconfig } from "../support/project.js";
 
 const example = (name: string) => run(process.execPath, ["--import", "tsx", "scripts/example.mts", name], ".");
 
+test("the service answers from its database, masks what its upstream quotes, and has three mistakes stopped", async () => {
+  const { status, stdout, stderr } = await example("service");
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  expect(stdout).toContain(`GET /products/tea/EUR: 200 {"name":"tea","currency":"EUR","cents":405}`);
+  expect(stdout).toContain(/^\{"level":50.*$/m.exec(readFileSync("README.md", "utf8"))?.[0] ?? "the README's log line");
+  expect(stdout).toContain(`"Bearer ${"*".repeat(24)} may not read /rates/JPY"`);
+  expect(stdout).not.toContain("sk_live_");
+  expect(Array.from(stdout.matchAll(/error TS\d+: .*\(([\w-]+)\)$/gm), ([, name]) => name)).toEqual([
+    "secret-logged",
+    "unsafe-channel",
+    "mask-as-value",
+  ]);
+});
+
 test("the signing example builds, runs, and shows the error", async () => {
   expect(await example("signing")).toMatchObject({
     status: 0,
