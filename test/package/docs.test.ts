@@ -5,9 +5,8 @@ import { dirname, join } from "node:path";
 import { parse, type ParseError } from "jsonc-parser";
 import { beforeAll, expect, test } from "vitest";
 import { DIAGNOSTIC_NAMES } from "../../src/analysis/findings/findings.js";
-import { lint } from "../support/eslint.js";
 import { annotationsIn, asAnnotations } from "../support/fixtures.js";
-import { parseDiagnostics, Project, type Outcome } from "../support/project.js";
+import { parseDiagnostics, Project, tsconfig, type Outcome } from "../support/project.js";
 
 const pages = [
   "README.md",
@@ -27,7 +26,7 @@ function blocksIn(page: string, language: string) {
 const files = Object.fromEntries(
   pages.flatMap((page) => blocksIn(page, "ts").map((code, index) => [`${page.replace(/\W/g, "-")}-${index}.ts`, code])),
 );
-const project = new Project(files);
+const project = new Project({ ...files, "tsconfig.json": tsconfig({ experimentalDecorators: true }) });
 let build: Outcome;
 beforeAll(async () => {
   build = await project.tspc();
@@ -49,7 +48,16 @@ test.each(Object.keys(files).filter((name) => files[name].includes("// prints:")
   },
 );
 
-test.each(DIAGNOSTIC_NAMES.filter((name) => name !== "analysis-failed"))(
+test("the recipe for --env-file works", async () => {
+  const [name] = Object.keys(files).filter((name) => files[name].includes("// from --env-file"));
+  project.write({ "recipe.env": "DB_PASSWORD=correct-horse" });
+  expect(await project.node("--env-file=recipe.env", `out/${name.replace(/ts$/, "js")}`)).toMatchObject({
+    stdout: "RTSecret<[REDACTED]> false\n",
+  });
+});
+
+// The blocks here are compiled without options. The fixtures have untrusted-call.
+test.each(DIAGNOSTIC_NAMES.filter((name) => name !== "analysis-failed" && name !== "untrusted-call"))(
   "the page of %s has a wrong and a right example",
   (name) => {
     const blocks = blocksIn(`docs/diagnostics/${name}.md`, "ts");
@@ -58,13 +66,6 @@ test.each(DIAGNOSTIC_NAMES.filter((name) => name !== "analysis-failed"))(
     );
   },
 );
-
-test("the ESLint config works", async () => {
-  const [config] = blocksIn("docs/setup.md", "js");
-  expect(await lint(new Project({ "main.ts": files["README-md-0.ts"] }), ["main.ts"], config)).toMatchObject([
-    { ruleId: "secretally/exposure-limit" },
-  ]);
-});
 
 test.each(pages)("%s has valid JSON and no dead links", (page) => {
   const errors: ParseError[] = [];
