@@ -8,9 +8,9 @@ import type { Pure, Unknown } from "./pure/operands.js";
 type Suffix<N> = N extends bigint ? `${N}n` : N;
 
 /** An answer is a value, or a string that says why there is none. */
-type Answer<Operation extends string, A extends Numeral, B extends Numeral> = Oracle["plugin"] extends undefined
+type Answer<Operation, A extends Numeral, B extends Numeral> = Oracle["plugin"] extends undefined
   ? Pure<Operation, A, B>
-  : Oracle[`${Operation} ${Suffix<A>} ${Suffix<B>}`] extends infer Native extends Numeral | boolean | string
+  : Oracle[`${Operation & string} ${Suffix<A>} ${Suffix<B>}`] extends infer Native extends Numeral | boolean | string
     ? Native
     : Pure<Operation, A, B>;
 
@@ -33,11 +33,11 @@ type Kind<A> = A extends number ? number : AsBigint<A>;
 type Bound<A> = Kind<NoInfer<A>>;
 
 /** The tuples keep variance out of the arithmetic, as the checker gives up where they differ. `NoInfer` keeps inference out. */
-export type Exact<Operation, A extends Numeral, B extends Numeral> = Operation extends string
-  ? [Operation, A, B, NoInfer<Answer<Operation, A, B>>] extends [Operation, A, B, infer Result]
+export type Exact<Operation, A extends Numeral, B extends Numeral> = unknown extends Operation
+  ? Bound<A>
+  : [Operation, A, B, NoInfer<Answer<Operation, A, B>>] extends [Operation, A, B, infer Result]
     ? Settle<Result, Operation, A>
-    : never
-  : Bound<A>;
+    : never;
 
 /** One member at a time, so that the bound on pairs does not apply. */
 export type Unary<Operation, A extends Numeral> = Operation extends string

@@ -100,6 +100,7 @@ function operandPairs(operator: string, random: Random) {
     [-MAX_SAFE, 1n],
     [10n ** 50n, 1n],
     [2n ** 4096n - 1n, 1n],
+    [3n, 2n ** 4000n],
   ];
   return [...small, ...extremes, ...Array.from({ length: 40 }, () => [operand(), second()])].map(([a, b]) => [
     a,
@@ -159,6 +160,10 @@ function rangeCases(random: Random) {
     expectType("Range<0, number>", ["number"]),
     expectType("Range<0, 10001>", [`lib.Undefined<"the range has more than 10,000 members">`]),
     expectType("Range<0.5, 3>", [`lib.Undefined<"an operand is not an integer">`]),
+    expectType("Mul<number & { unit: 1 }, 3>", ["number"]),
+    expectType("Div<6, any>", ["number"]),
+    expectType("IsLess<lib.Range<0, 99>, lib.Range<99, 199>>", [true]),
+    expectType("Add<1.5, never>", [`lib.Undefined<"an operand is not an integer">`]),
     expectType("IsUnsigned<never>", ["boolean"]),
     expectType("IsNonZero<number>", ["boolean"]),
   ];

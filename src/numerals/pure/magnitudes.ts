@@ -1,13 +1,12 @@
 // A magnitude is a string of decimal digits, lowest first, without high zeros: 120 is "021" and zero is "".
 
-import type { Adding, Products, Subtracting } from "./tables.js";
-
-export type Digit = "0" | "1" | "2" | "3" | "4" | "5" | "6" | "7" | "8" | "9";
+import type { Adding, Subtracting } from "./machines.js";
+import type { Products } from "./tables.js";
 
 /** Intersected with a table, it lets a generic digit look up an entry. The table's own entries take precedence. */
 type Table<Entry> = Record<string, Entry>;
 
-/** `State[digit][product]` is the next state. `out` is the digit that the place gives. */
+/** The shape of every state of a machine. */
 type State = { [digit: string]: Table<State> } & { out: string; carry: string };
 
 export type Reverse<S, Out extends string = ""> = S extends `${infer A}${infer B}${infer C}${infer Rest}`

@@ -1,7 +1,8 @@
 // The way into and out of pure-type arithmetic: literals become signs and magnitudes, and results become literals.
 
 import type { NoResult, Numeral, Reasons } from "../numeral.js";
-import type { Digit, IsOversized, IsSafe, Reverse } from "./magnitudes.js";
+import type { Digit } from "./machines.js";
+import type { IsOversized, IsSafe, Reverse } from "./magnitudes.js";
 import type { Judgement, Operate } from "./operations.js";
 import type { Quick } from "./quick.js";
 
@@ -74,14 +75,15 @@ type Apply<Operation, Like, First, Second> = First extends string
 type OrNumber<N> = unknown extends N ? number : N;
 
 type OnePair<Operation, A extends Numeral, B extends Numeral> =
-  Quick<Operation, A, `${A}`, `${B}`> extends infer Result extends number
-    ? Result
-    : Apply<Operation, OrNumber<A>, Parse<OrNumber<A>>, Parse<OrNumber<B>>>;
+  Quick<Operation, A, B> extends infer Result extends number ? Result : Apply<Operation, A, Parse<A>, Parse<B>>;
 
+/** A fault of the first operand stands even where there is no second. */
 type EachPair<Operation, A extends Numeral, B extends Numeral> = A extends unknown
-  ? B extends unknown
-    ? OnePair<Operation, A, B>
-    : never
+  ? [B] extends [never]
+    ? Extract<Parse<A>, string>
+    : B extends unknown
+      ? OnePair<Operation, A, B>
+      : never
   : never;
 
 type Padding<N, Whole = N> = N extends unknown ? ([Whole] extends [N] ? "0" : Digit) : never;
@@ -89,8 +91,9 @@ type Padding<N, Whole = N> = N extends unknown ? ([Whole] extends [N] ? "0" : Di
 /** The checker refuses a template of 100,000 strings with an error. Padded tenfold, that stops unions at 10,000 pairs. */
 type Pairs<A extends Numeral, B extends Numeral> = `${A} ${B}${Padding<A> | Padding<B>}`;
 
-export type Pure<Operation, A extends Numeral, B extends Numeral> = Padding<A> | Padding<B> extends "0"
-  ? OnePair<Operation, A, B>
-  : unknown extends Pairs<A, B>
-    ? never
-    : EachPair<Operation, A, B>;
+export type Pure<Operation, A extends Numeral, B extends Numeral> =
+  Quick<Operation, A, B> extends infer Result extends number
+    ? Result
+    : unknown extends Pairs<A, B>
+      ? never
+      : EachPair<Operation, OrNumber<A>, OrNumber<B>>;

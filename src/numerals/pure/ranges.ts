@@ -1,7 +1,8 @@
 // A range is built ten members at a time by template unions, as the checker stops a loop after 1,000 turns.
 
 import type { Reasons } from "../numeral.js";
-import type { Digit, Minus, Plus } from "./magnitudes.js";
+import type { Digit } from "./machines.js";
+import type { Minus, Plus } from "./magnitudes.js";
 
 type DigitsBelow<D> = "0123456789" extends `${infer Lower}${D & string}${string}` ? DigitsIn<Lower> : never;
 type DigitsIn<Text> = Text extends `${infer D}${infer Rest}` ? D | DigitsIn<Rest> : never;
