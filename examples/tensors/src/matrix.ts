@@ -1,51 +1,66 @@
-import { reify, type Add, type Mul, type Reified } from "secretally";
+import { reify, type Add, type FixedArray, type IsLess, type Mul, type Reified, type Where } from "secretally";
+import { concat, filled, get, map, zip } from "secretally/fixed";
+
+export type Vector<N extends number> = FixedArray<N, number>;
+
+function dot<N extends number>(a: Vector<N>, b: Vector<N>): number {
+  return zip(a, b).reduce((sum, [x, y]) => sum + x * y, 0);
+}
 
 /** A matrix whose shape is part of its type. */
 export class Matrix<in out Rows extends number, in out Cols extends number> {
-  private readonly cells: Float64Array;
-
-  constructor(
-    readonly rows: Rows,
+  private constructor(
+    readonly cells: FixedArray<Rows, Vector<Cols>>,
     readonly cols: Cols,
+  ) {}
+
+  static of<Rows extends number, Cols extends number>(
+    rows: Rows,
+    cols: Cols,
     cellAt: (row: number, col: number) => number,
-  ) {
-    this.cells = Float64Array.from({ length: rows * cols }, (_, index) =>
-      cellAt(Math.floor(index / cols), index % cols),
+  ): Matrix<Rows, Cols> {
+    return new Matrix(
+      filled(rows, (row) => filled(cols, (col) => cellAt(row, col))),
+      cols,
     );
   }
 
+  get rows(): Rows {
+    return this.cells.length;
+  }
+
+  get size(): Mul<Rows, Cols> {
+    return (this.rows * this.cols) as Mul<Rows, Cols>;
+  }
+
+  /** Throws a `RangeError` outside the matrix. */
   at(row: number, col: number): number {
-    const cell = col >= 0 && col < this.cols ? this.cells[row * this.cols + col] : undefined;
-    if (cell === undefined) throw new RangeError(`A ${this.rows} x ${this.cols} matrix has no cell (${row}, ${col}).`);
-    return cell;
+    return get(get(this.cells, row), col);
+  }
+
+  /** The caller proves that there is such a row. */
+  row<Index extends number>(index: Index & Where<IsLess<Index, Rows>>): Vector<Cols> {
+    return get(this.cells, index);
   }
 
   add(other: Matrix<Rows, Cols>): Matrix<Rows, Cols> {
-    return new Matrix(this.rows, this.cols, (row, col) => this.at(row, col) + other.at(row, col));
+    const sums = map(zip(this.cells, other.cells), ([a, b]) => map(zip(a, b), ([x, y]) => x + y));
+    return new Matrix(sums, this.cols);
   }
 
   multiply<Width extends number>(other: Matrix<Cols, Width>): Matrix<Rows, Width> {
-    return new Matrix(this.rows, other.cols, (row, col) => {
-      let sum = 0;
-      for (let inner = 0; inner < this.cols; inner++) sum += this.at(row, inner) * other.at(inner, col);
-      return sum;
-    });
+    const columns = other.transpose().cells;
+    const products = map(this.cells, (row) => map(columns, (column) => dot(row, column)));
+    return new Matrix(products, other.cols);
   }
 
   transpose(): Matrix<Cols, Rows> {
-    return new Matrix(this.cols, this.rows, (row, col) => this.at(col, row));
+    return Matrix.of(this.cols, this.rows, (row, col) => this.at(col, row));
   }
 
   /** Puts `other` below this matrix. */
   concatenate<More extends number>(other: Matrix<More, Cols>): Matrix<Add<Rows, More>, Cols> {
-    const rows = (this.rows + other.rows) as Add<Rows, More>;
-    return new Matrix(rows, this.cols, (row, col) =>
-      row < this.rows ? this.at(row, col) : other.at(row - this.rows, col),
-    );
-  }
-
-  get size(): Mul<Rows, Cols> {
-    return this.cells.length as Mul<Rows, Cols>;
+    return new Matrix(concat(this.cells, other.cells), this.cols);
   }
 
   /** The same cells in another shape. The `this` type asks for a matrix of that size. */
@@ -55,16 +70,14 @@ export class Matrix<in out Rows extends number, in out Cols extends number> {
     cols?: Reified<NewCols>,
   ): Matrix<NewRows, NewCols> {
     const width = reify<NewCols>(cols);
-    return new Matrix(reify<NewRows>(rows), width, (row, col) => {
+    return Matrix.of(reify<NewRows>(rows), width, (row, col) => {
       const index = row * width + col;
       return this.at(Math.floor(index / this.cols), index % this.cols);
     });
   }
 
   toString(): string {
-    return Array.from({ length: this.rows }, (_, row) =>
-      this.cells.subarray(row * this.cols, (row + 1) * this.cols).join(" "),
-    ).join("\n");
+    return this.cells.map((row) => row.join(" ")).join("\n");
   }
 }
 
@@ -73,5 +86,5 @@ export function zeros<Rows extends number, Cols extends number>(
   rows?: Reified<Rows>,
   cols?: Reified<Cols>,
 ): Matrix<Rows, Cols> {
-  return new Matrix(reify<Rows>(rows), reify<Cols>(cols), () => 0);
+  return Matrix.of(reify<Rows>(rows), reify<Cols>(cols), () => 0);
 }
