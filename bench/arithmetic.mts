@@ -1,3 +1,5 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
 import { Project, tsconfig, type Version } from "../test/support/project.js";
 import { Random } from "../test/support/random.js";
 import { medianOf, mustPass, print, printRatio, sideBySide, timed, type Run } from "./measure.mjs";
@@ -65,6 +67,25 @@ function contender(
   };
 }
 
+/** A project that does no arithmetic still has its declarations read. This one is small, so that they count the most. */
+function costOfTables(version: Version): void {
+  const main = `import { RTSecret } from "secretally";\nRTSecret.new("key", 3).exposeSecret((key) => key.length);`;
+  const [whole, stripped] = [false, true].map((isStripped) => {
+    const project = new Project({ "main.ts": main, "tsconfig.json": tsconfig({ noEmit: true }) }, version);
+    const copy = "node_modules/secretally";
+    cpSync(join(project.modules, "secretally"), project.path(copy), { recursive: true });
+    if (isStripped) project.write({ [`${copy}/dist/numerals/pure/tables.d.ts`]: "export {};" });
+    return () => mustPass(timed(project, [project.bin("tsc")]));
+  });
+  const [withTables, without] = sideBySide(15, whole, stripped);
+  printRatio(
+    `TypeScript ${version}, only RTSecret, with the digit tables`,
+    medianOf(withTables, "seconds"),
+    medianOf(without, "seconds"),
+    "s",
+  );
+}
+
 export function arithmetic(): void {
   for (const version of [6, 7] as const) {
     const ours =
@@ -86,7 +107,7 @@ export function arithmetic(): void {
     };
     for (const [name, runs] of Object.entries(results)) {
       const [check, total] = [medianOf(runs, "check"), medianOf(runs, "seconds")];
-      const text = `check ${check.toFixed(2)} s, whole run ${total.toFixed(2)} s; hotscript's check takes ${(medianOf(hotscript, "check") / check).toFixed(1)}x that`;
+      const text = `check ${check.toFixed(3)} s, whole run ${total.toFixed(2)} s; hotscript's check takes ${(medianOf(hotscript, "check") / check).toFixed(1)}x that`;
       print(`TypeScript ${version}, 2,000 operations, ${name}`, check === Infinity ? `over ${CAP_SECONDS} s` : text);
     }
     const [larger] = sideBySide(3, contender("secretally", version, version === 6, 20_000));
@@ -99,5 +120,6 @@ export function arithmetic(): void {
     );
     const memory = (runs: Run[]) => Number(/Memory used:\s+(\d+)K/.exec(runs[0].stdout)?.[1]) / 1024;
     printRatio(`TypeScript ${version}, ten times the operations, memory`, memory(larger), memory(smaller), "MB");
+    costOfTables(version);
   }
 }
