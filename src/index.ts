@@ -12,4 +12,5 @@ export type { CloneableSecret, DebugSecret, Zeroize } from "./runtime/protocols.
 export { reify } from "./runtime/reify.js";
 export { RTSecret } from "./runtime/rt-secret.js";
 export { safeEqual } from "./runtime/safe-equal.js";
+export type { ScopeResult } from "./runtime/scope-result.js";
 export { Secret } from "./runtime/secret.js";
