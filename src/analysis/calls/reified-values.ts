@@ -3,9 +3,19 @@
 import type ts from "typescript";
 import type { Node, Signature, Type } from "../compiler/compiler.js";
 import { memoized, type Context } from "../program/context.js";
-import { accessedKey, argumentsOf, is, isAccess, isCall, rewrap, unwrap } from "../syntax/syntax.js";
+import {
+  accessedKey,
+  argumentsOf,
+  choicesOf,
+  is,
+  isAccess,
+  isAssignment,
+  isCall,
+  rewrap,
+  unwrap,
+} from "../syntax/syntax.js";
 import { propertiesNamed, resultTypeOf, typeOf } from "../types/expression-types.js";
-import { alternativesOf, facetsOf, wrapperOf } from "../types/types.js";
+import { alternativesOf, facetsOf, isPrimitive, wrapperOf } from "../types/types.js";
 import { calledDeclarationOf } from "./library-calls.js";
 import { parametersOf } from "./references.js";
 import { reifiedParametersOf } from "./reification.js";
@@ -106,9 +116,14 @@ export function unmetNeedOf(cx: Context, expression: Node): Need | undefined {
   const { parent } = value;
   const isNamed = is(parent, K.BindingElement) || parent.kind === K.HeritageClause;
   if (isNamed || (isCall(K, parent) && parent.expression === value)) return undefined;
+  const count = givenThrough(cx, value);
+  // Types are slow to ask for, and most expressions are only taken apart or computed with.
+  const isOperand =
+    isAccess(K, parent) || (is(parent, K.BinaryExpression) && !isAssignment(K, parent) && !choicesOf(K, parent).length);
+  if ((isOperand && count === undefined) || (isAccess(K, value) && isPrimitive(cx, typeOf(cx, value.expression))))
+    return undefined;
   const needs = needsOf(cx, typeOf(cx, expression));
   if (!needs.length) return undefined;
-  const count = givenThrough(cx, value);
   if (count !== undefined) return needs.find(({ index, member, isNew }) => !member && !isNew && index >= count);
 
   const seen = seenTypeOf(cx, value);
