@@ -1,10 +1,10 @@
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { build, type BuildOptions } from "esbuild";
 import { expect, test } from "vitest";
-import { codesIn, Project, run } from "../support/project.js";
+import { codesIn, Project, run, tsconfig } from "../support/project.js";
 
 async function bundle(contents: string, options: BuildOptions = {}) {
   const stdin = { contents, loader: "ts", resolveDir: new Project({}).root } as const;
@@ -57,6 +57,43 @@ console.log(same instanceof Secret, error === UnsealError, typeof (await seal(sa
   });
   expect(await project.tsc()).toMatchObject({ status: 0 });
   expect((await project.node("out/main.js")).stdout).toBe("true true string\n");
+});
+
+const ENTRIES = Object.keys(JSON.parse(readFileSync("package.json", "utf8")).exports)
+  .filter((path) => path !== "./package.json")
+  .map((path) => `secretally${path.slice(1)}`);
+
+test("every entry point gives the same to import as to require", async () => {
+  const project = new Project({
+    "main.js": `import { createRequire } from "node:module";
+const differences = {};
+for (const entry of ${JSON.stringify(ENTRIES)}) {
+  const [imported, required] = [await import(entry), createRequire(import.meta.url)(entry)];
+  const pairs = "default" in imported ? [["default", required]] : Object.entries(required);
+  differences[entry] = pairs.length ? pairs.filter(([name, value]) => imported[name] !== value).map(([name]) => name) : "empty";
+}
+console.log(JSON.stringify(differences));`,
+  });
+  const { stdout, stderr } = await project.node("main.js");
+  expect([stderr, JSON.parse(stdout)]).toEqual(["", Object.fromEntries(ENTRIES.map((entry) => [entry, []]))]);
+});
+
+test.each(["seal", "guard", "fixed"])("secretally/%s bundles for a browser, from its ES modules", async (name) => {
+  const { inputs } = await bundle(`export * from "secretally/${name}";`, { format: "esm", platform: "browser" });
+  expect(inputs).toContainEqual(expect.stringContaining(`secretally/dist/esm/${name}/`));
+  expect(inputs.filter((path) => !/secretally\/dist\/esm\/|stdin/.test(path))).toEqual([]);
+});
+
+test("each bundler's own types accept its plugin, through import and through require", async () => {
+  const types = { vite: "Plugin", rollup: "Plugin", esbuild: "Plugin", webpack: "WebpackPluginInstance" };
+  const uses = Object.entries(types).map(
+    ([name, type]) => `import ${name} from "secretally/${name}";
+export const ${name}Plugin: import("${name}").${type} = ${name}({ tsconfig: "tsconfig.json" });
+// @ts-expect-error: there is no such option
+${name}({ rules: {} });`,
+  );
+  const files = { "a.mts": uses.join("\n"), "b.cts": uses.join("\n"), "tsconfig.json": tsconfig({ noEmit: true }) };
+  expect(await new Project(files, 7).tsc()).toMatchObject({ status: 0, stdout: "" });
 });
 
 test("a second copy of the package is evaluated natively and analysed too", async () => {

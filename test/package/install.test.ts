@@ -1,13 +1,14 @@
 // Real installs from the registry, outside the checkout.
 
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { codesIn, run } from "../support/project.js";
 
 const sandbox = process.env.SECRETALLY_SANDBOX ?? "";
 const tarball = process.env.SECRETALLY_TARBALL ?? "";
+const INSTALL = ["install", "--prefer-offline", "--no-audit", "--loglevel=warn"];
 
 /** A repository of the working tree, so that changes count before they are committed. */
 function gitUrl() {
@@ -40,9 +41,9 @@ test.each([
   cpSync("examples/signing", folder, { recursive: true, filter: (path) => !/node_modules|dist|package/.test(path) });
   await run("npm", ["init", "--yes", "--init-type=module"], folder);
   await run("npm", ["pkg", "set", "type=module"], folder);
-  expect(await run("npm", ["install", "--prefer-offline", "@types/node@20", ...packages()], folder)).toMatchObject({
-    status: 0,
-  });
+  const { status, stderr } = await run("npm", [...INSTALL, "@types/node@20", ...packages()], folder);
+  // ts-patch 4 brings warnings of its own.
+  expect({ status, stderr }).toEqual({ status: 0, stderr: expect.not.stringContaining("secretally@") });
 
   const executable = name.includes("Node 22") ? join(folder, "node_modules/.bin/node") : process.execPath;
   const node = (...args: string[]) => run(executable, args, folder);
@@ -51,4 +52,18 @@ test.each([
   expect((await node("dist/main.js")).stdout).toContain("Secret<[REDACTED]> has used 2 of 2 exposures");
   expect(codesIn(await node("node_modules/ts-patch/bin/tspc.js", "-p", "mistake"))).toEqual([77101]);
   expect(await node("node_modules/.bin/secretally", "doctor")).toMatchObject({ status: 0 });
+});
+
+test("alone, it installs without a warning and with little else, and its hosts have their libraries", async () => {
+  const folder = mkdtempSync(join(sandbox, "alone-"));
+  writeFileSync(join(folder, "package.json"), "{}");
+  expect(await run("npm", [...INSTALL, tarball], folder)).toMatchObject({ status: 0, stderr: "" });
+  const installed = readdirSync(join(folder, "node_modules")).filter((name) => !name.startsWith("."));
+  expect(installed).toEqual(["@standard-schema", "jsonc-parser", "secretally"]);
+
+  const script = `for (const name of ["vite", "rollup", "esbuild", "webpack"]) require("secretally/" + name)();
+import("./node_modules/secretally/dist/bundlers/libraries/webpack/loaders/transform.mjs");`;
+  expect(await run(process.execPath, ["-e", script], folder)).toMatchObject({ status: 0, stderr: "" });
+  const notices = readFileSync(join(folder, "node_modules/secretally/dist/THIRD-PARTY-LICENSES.txt"), "utf8");
+  for (const name of ["unplugin", "magic-string"]) expect(notices).toContain(`\n${name} `);
 });
