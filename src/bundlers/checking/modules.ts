@@ -8,8 +8,8 @@ import { isFile } from "../../workspace/tsconfig/read.js";
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const JAVASCRIPT = /\.([cm]?)jsx?$/;
-/** Scripts, and the files that have scripts in them. */
-export const CODE = /\.(?:[cm]?[jt]sx?|vue|svelte|astro|mdx|html)$/;
+/** The ids of scripts, and of the files that have scripts in them. */
+export const CODE_ID = /\.(?:[cm]?[jt]sx?|vue|svelte|astro|mdx|html)(?:$|[?#])/;
 /** With these, the module is not the file's code but its text, its address, or a stub that starts it. */
 const ASSET_QUERIES = ["raw", "url", "worker", "sharedworker"];
 /** This package's own build, which is not under `node_modules` where the package is linked. */
@@ -42,7 +42,7 @@ function splitId(id: string): [path: string, suffix: string] {
 export function moduleOf(id: string): Module | undefined {
   const [name, suffix] = splitId(id);
   const parameters = new URLSearchParams(suffix);
-  if (!CODE.test(extname(name)) || ASSET_QUERIES.some((key) => parameters.has(key))) return undefined;
+  if (!CODE_ID.test(extname(name)) || ASSET_QUERIES.some((key) => parameters.has(key))) return undefined;
   if (!isAbsolute(name)) return { path: name.replace("\0", ""), isScript: false };
   const path = toFileName(name);
   if (isInstalled(path) || path.startsWith(OWN_FOLDER) || isCompiled(path)) return undefined;

@@ -5,7 +5,7 @@ import type { Problem } from "../../workspace/project.js";
 import { displayPath } from "../../workspace/tsconfig/read.js";
 import { Checker } from "../checking/checker.js";
 import { tooLateToFill, unreadableCodeIn } from "../checking/failures.js";
-import { CODE, moduleOf } from "../checking/modules.js";
+import { CODE_ID, moduleOf } from "../checking/modules.js";
 import { describe, isError, onlyOnce } from "../checking/problems.js";
 import { fillIn } from "../filling/fill-in.js";
 import { createEsbuildPlugin } from "../libraries/index.js";
@@ -68,7 +68,7 @@ function hooksFor(build: PluginBuild, root: string, checker: Checker): UnpluginO
       return filled;
     },
     esbuild: {
-      onLoadFilter: CODE,
+      onLoadFilter: CODE_ID,
       loader: (_code, id) => loaderFor(build, id),
       setup() {
         if (initialOptions.plugins?.[0]?.name !== NAME) initialOptions.metafile = true;

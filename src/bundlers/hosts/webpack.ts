@@ -5,7 +5,7 @@ import type { UnpluginOptions } from "unplugin";
 import type { Problem } from "../../workspace/project.js";
 import { Checker } from "../checking/checker.js";
 import { tooLateToFill } from "../checking/failures.js";
-import { moduleOf, type Module } from "../checking/modules.js";
+import { CODE_ID, moduleOf, type Module } from "../checking/modules.js";
 import { describeWithPlace, isError, onlyOnce } from "../checking/problems.js";
 import { fillIn } from "../filling/fill-in.js";
 import { stampOf } from "../filling/fills.js";
@@ -102,10 +102,12 @@ function hooksFor(compiler: Compiler, options: Options): UnpluginOptions {
   return {
     name: NAME,
     enforce: "pre",
-    transformInclude: (id) => !!moduleOf(id),
-    transform(code) {
-      const { loaderContext } = this.getNativeBuildContext?.() as { loaderContext: LoaderContext };
-      return compilations.transform(loaderContext._module, code);
+    transform: {
+      filter: { id: CODE_ID },
+      handler(code) {
+        const { loaderContext } = this.getNativeBuildContext?.() as { loaderContext: LoaderContext };
+        return compilations.transform(loaderContext._module, code);
+      },
     },
     webpack: () => compilations.follow(),
   };
