@@ -17,16 +17,21 @@ export class Strays {
   constructor(private readonly texts: Texts) {}
 
   /**
-   * The path of a tsconfig that has the file, with the options and the declaration files of `base`. It takes the
+   * The path of a tsconfig that has the files, with the options and the declaration files of `base`. It takes the
    * place of the last one, under a new name, since a tsconfig that changed would restart every project.
    */
-  homeFor(fileName: string, base: Config, roots: Iterable<string>, retire: (configPath: string) => void): string {
+  homeFor(
+    fileNames: readonly string[],
+    base: Config,
+    roots: Iterable<string>,
+    retire: (configPath: string) => void,
+  ): string {
     const old = this.homes.get(base.path);
-    if (old?.files.includes(fileName)) return old.path;
+    if (old && fileNames.every((fileName) => old.files.includes(fileName))) return old.path;
     if (old) retire(old.path);
     this.drop(old);
     const path = posix.join(posix.dirname(base.path), `tsconfig.secretally-${++this.count}.json`);
-    const files = [...(old?.files ?? []), fileName];
+    const files = [...new Set([...(old?.files ?? []), ...fileNames])];
     const json = {
       extends: base.path,
       compilerOptions: { allowJs: true, composite: false },

@@ -122,13 +122,18 @@ export class Workspace {
     return undefined;
   }
 
-  /** For a file that `locate` does not find: opens it with the options of a tsconfig, and with `allowJs`. */
-  async adopt(path: string, configPath: string): Promise<Located | undefined> {
+  /**
+   * For a file that `locate` does not find: opens it with the options of a tsconfig, and with `allowJs`.
+   * `companions` that may be asked for next come into the same program.
+   */
+  async adopt(path: string, configPath: string, companions: readonly string[] = []): Promise<Located | undefined> {
     const { engine, configs } = (await this.prepare(configPath))();
     const [base] = configs;
     if (!base) return undefined;
     const fileName = toFileName(path);
-    const home = this.strays.homeFor(fileName, base, engine.rootsOf(base), (old) => engine.release(old));
+    const home = this.strays.homeFor([fileName, ...companions.map(toFileName)], base, engine.rootsOf(base), (old) =>
+      engine.release(old),
+    );
     const project = this.open(
       engine,
       readConfig(engine.parser, home, (name) => this.texts.read(name)),

@@ -127,6 +127,13 @@ describe.each([6, 7] as const)("which files count, on TypeScript %i", (version) 
     expect(await build(project, { config, entry: "src/built.ts" })).toEqual(CLEAN);
   });
 
+  test("of a folder that no tsconfig has, only those that are bundled do", async () => {
+    const files = Object.fromEntries(["a", "b", "c", "d"].map((name) => [`test/${name}.ts`, LEAK]));
+    const config = { entryPoints: ["test/a.ts", "test/b.ts", "test/c.ts"], outfile: undefined, outdir: "out" };
+    const { errors } = await build(bundlerProject({ ...files, "src/main.ts": "" }, version), { config });
+    expect(errors.match(/test\/\w\.ts(?=:3:2:)/g)?.sort()).toEqual(config.entryPoints);
+  });
+
   test("a path may have spaces, and the marks of a query or a fragment", async () => {
     const project = bundlerProject({ "src/c# é/why?/main.ts": LEAK }, version);
     expect((await build(project, { entry: "src/c# é/why?/main.ts" })).errors).toContain("(secret-logged)");

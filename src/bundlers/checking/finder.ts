@@ -1,10 +1,12 @@
-import { dirname, resolve } from "node:path";
+import { readdirSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { CannotRun } from "../../workspace/errors.js";
 import { toFileName } from "../../workspace/paths.js";
 import type { Project } from "../../workspace/project.js";
 import { displayPath, findConfig } from "../../workspace/tsconfig/read.js";
 import type { Located, Workspace } from "../../workspace/workspace.js";
 import type { Options } from "../options.js";
+import { moduleOf } from "./modules.js";
 
 /** How a bundler reads code, for a file with no tsconfig anywhere near. */
 const BUNDLER_OPTIONS = {
@@ -36,6 +38,8 @@ export class Finder {
   private readonly nearest = new Map<string, Project>();
   /** The projects that were made for files without one, by the tsconfig that lends its options. */
   private readonly homes = new Map<string, Project>();
+  /** By folder, the first file in it that no tsconfig has. */
+  private readonly firstStrays = new Map<string, string>();
   private readonly unconfigured: string[] = [];
 
   constructor(
@@ -70,9 +74,23 @@ export class Finder {
 
   private async adopt(path: string, configPath: string): Promise<Found | undefined> {
     // Each adoption makes a new program, and most files have come into the last one through an import.
-    const found = ownedBy(this.homes.get(configPath), path) ?? toFound(await this.workspace.adopt(path, configPath));
+    const found =
+      ownedBy(this.homes.get(configPath), path) ??
+      toFound(await this.workspace.adopt(path, configPath, this.companionsOf(path)));
     if (found) this.homes.set(configPath, found.project);
     return found;
+  }
+
+  /** A second file from one folder, such as a folder of tests, means that the rest will follow. */
+  private companionsOf(path: string): string[] {
+    const folder = dirname(path);
+    const first = this.firstStrays.get(folder) ?? path;
+    this.firstStrays.set(folder, first);
+    if (first === path) return [];
+    return readdirSync(folder).flatMap((name) => {
+      const module = moduleOf(join(folder, name));
+      return module?.isScript ? module.path : [];
+    });
   }
 
   private async invent(path: string, configPath: string): Promise<Found | undefined> {
