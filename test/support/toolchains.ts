@@ -62,6 +62,7 @@ export const COMMON_SET_UPS: SetUp[] = [
     false,
     /secretally check && next build/,
   ],
+  ["a script with a key in it", 7, build("KEY=made-up next build"), false, /&& KEY=\.{3} next build/],
   ["Vite", 7, vite(VITE), true, /^vite.config.ts uses the plugin/],
   [
     "Vite with the plugin in a comment",

@@ -78,6 +78,11 @@ export function keysToSet(plugins: unknown, isStrict: boolean): [string, unknown
   return isStrict && findPluginEntry(plugins)?.strict !== true ? [...keys, ["strict", true]] : keys;
 }
 
+/** The file's encoding may lack a character that the inherited one's has. */
+function toAscii(value: unknown): string {
+  return JSON.stringify(value).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
 /** The config's text with a `plugins` list of its own that has an entry of ours. */
 function withOwnEntry(config: Config): string {
   const { text } = config;
@@ -92,7 +97,7 @@ function withOwnEntry(config: Config): string {
   if (plugins?.type === "array") return added.length ? append(text, plugins, PLUGIN_ENTRY_TEXT) : text;
 
   // A list here hides the inherited one, so that is copied in.
-  const list = `[${[...entries.map((entry) => JSON.stringify(entry)), ...added].join(", ")}]`;
+  const list = `[${[...entries.map(toAscii), ...added].join(", ")}]`;
   if (plugins) return replace(text, plugins, list);
   if (options)
     return options.type === "object"

@@ -107,7 +107,8 @@ export function apiRole(toolchain: Toolchain, step: Step, isPatchedBefore: boole
     .filter((word) => /\.[cm]?[jt]s$/.test(word))
     .map((word) => resolve(step.folder, word))
     .findLast(isFile);
-  const calls = (path && toolchain.settings?.callsIn(path)) || [];
+  const calls =
+    (path && toolchain.settings?.callsIn(path, ["build", "buildSync", "context", "watch", "rollup", "webpack"])) || [];
   for (const bundler of ["esbuild", "rollup", "vite", "webpack"] as const) {
     const [file, settings] = [displayPath(path ?? ""), callsOf(calls, bundler)];
     if (!settings.length) continue;

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { displayPath, isFile, type Config } from "../../workspace/tsconfig/read.js";
-import { checkFirst, installPatch, noPatchOn7, replaced } from "./remedies.js";
+import { checkFirst, installPatch, noPatchOn7, replaced, scriptLine } from "./remedies.js";
 import type { Gap, Role } from "./role.js";
 import { hasOption, optionOf, type Step } from "./scripts.js";
 import { find, literalsIn, under, valuesOf } from "./settings.js";
@@ -58,7 +58,7 @@ function plainGap(toolchain: Toolchain, step: Step): Gap {
     cause: `The "${script}" script runs plain tsc, which loads no plugin.`,
     remedy: [
       `Run \`${installPatch(toolchain)}\`, and use tspc in package.json:`,
-      `  ${JSON.stringify(script)}: ${JSON.stringify(replaced(toolchain, step, "tspc") ?? ["tspc", ...step.args].join(" "))}`,
+      scriptLine(script, replaced(toolchain, step, "tspc") ?? ["tspc", ...step.args].join(" ")),
     ],
     section: "tspc",
   };
@@ -155,7 +155,7 @@ export function nestCompilerRole(
   const text = toolchain.manifest.scripts.get(step.script) ?? "nest build";
   const remedy = [
     `Run \`${installPatch(toolchain)}\`, and patch the compiler first, in package.json:`,
-    `  ${JSON.stringify(step.script)}: ${JSON.stringify(`ts-patch install && ${text}`)}`,
+    scriptLine(step.script, `ts-patch install && ${text}`),
   ];
   return {
     fills: false,

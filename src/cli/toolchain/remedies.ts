@@ -12,6 +12,12 @@ export function noPatchOn7({ typescript }: Toolchain): string {
   return `ts-patch cannot run on TypeScript ${typescript?.version ?? "7"}, where tspc crashes.`;
 }
 
+/** A line of package.json. A script may hold a key, so what is assigned or looks like one is left out. */
+export function scriptLine(script: string, text: string): string {
+  const safe = text.replace(/(?<==)(?:"[^"]*"|'[^']*'|[^\s&|;)])+|[\w+-]{20,}/g, "...");
+  return `  ${JSON.stringify(script)}: ${JSON.stringify(safe)}`;
+}
+
 /** For a tool that no plugin can get into. */
 export function checkFirst({ manifest }: Toolchain, script: string, cause: string, replacement?: string): Gap {
   const text = replacement ?? manifest.scripts.get(script);
@@ -21,7 +27,7 @@ export function checkFirst({ manifest }: Toolchain, script: string, cause: strin
     cause,
     remedy: [
       "Run the checks first, in package.json:",
-      `  ${JSON.stringify(script)}: ${JSON.stringify(command)}`,
+      scriptLine(script, command),
       "Nothing fills in limits there, so write them as values: Secret.new(value, 2).",
     ],
     onlyChecks: true,

@@ -91,8 +91,10 @@ class Source {
     return this.exported.map((get) => get());
   }
 
-  allCalls(): Setting[] {
-    return this.calls.map((call) => this.evaluate(call));
+  callsNamed(names: readonly string[]): Setting[] {
+    const isNamed = ({ expression }: Call): boolean =>
+      names.includes(dottedName(this.K, expression)?.split(".").at(-1) ?? "");
+    return this.calls.filter(isNamed).map((call) => this.evaluate(call));
   }
 
   private give(name: string | undefined, get: () => Setting): void {
@@ -199,9 +201,9 @@ export class SettingsReader {
     return { parts: this.open("settings.json", JSON.stringify(json ?? null)).exports() };
   }
 
-  /** Every call in a script. */
-  callsIn(path: string): Setting[] {
-    return this.open(path).allCalls();
+  /** The calls in a script of functions with these names. */
+  callsIn(path: string, names: readonly string[]): Setting[] {
+    return this.open(path).callsNamed(names);
   }
 
   private open(path: string, text = readTextFile(path).text): Source {

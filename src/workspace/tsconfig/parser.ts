@@ -35,9 +35,10 @@ export function classicParser(
   const host = { ...typescript.sys, ...system };
   return {
     toJson(path, text) {
-      const { config, error } = typescript.parseConfigFileTextToJson(path, text);
+      const parsed = typescript.parseConfigFileTextToJson(path, text);
+      const { error } = parsed;
       const message = typescript.flattenDiagnosticMessageText(error?.messageText, " ");
-      return { json: config as unknown, error: error && { offset: error.start ?? 0, message } };
+      return { json: parsed.config as unknown, error: error && { offset: error.start ?? 0, message } };
     },
     // It writes what is inherited into the object that it is given.
     interpret: (path, json) => typescript.parseJsonConfigFileContent({ ...json }, host, dirname(path), undefined, path),
