@@ -1,7 +1,7 @@
-import { spawn } from "node:child_process";
 import { cpSync, existsSync, rmSync, utimesSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { describe, expect, test } from "vitest";
+import { composite, LOUD, QUIET, REFERENCED, watch } from "../support/builds.js";
 import { codesIn, parseDiagnostics, PLUGIN, Project, tsconfig, type Files } from "../support/project.js";
 
 const OVER_EXPOSED = `import { Secret } from "secretally";
@@ -9,27 +9,6 @@ const [once] = Secret.new("k", 2).exposeSecret((k) => k.length);
 const [twice] = once.exposeSecret((k) => k.length);
 twice.exposeSecret((k) => k.length);
 `;
-
-/** `after` makes an edit, and gives a function for the output of the last finished build since then. */
-function watch(project: Project, ...args: string[]) {
-  const child = spawn(process.execPath, [project.bin("tspc"), ...args, "--watch"], {
-    cwd: project.root,
-    env: { ...process.env, TMPDIR: project.root },
-  });
-  let output = "";
-  child.stdout.on("data", (chunk: Buffer) => (output += chunk.toString()));
-  return {
-    after(edit: Files) {
-      output = "";
-      project.write(edit);
-      return () => {
-        if (!/Watching for file changes\.\s*$/.test(output)) throw new Error(`The build has not ended: ${output}`);
-        return output.split("compilation").at(-1) ?? "";
-      };
-    },
-    [Symbol.dispose]: () => void child.kill(),
-  };
-}
 
 describe("tspc", () => {
   test("prints a diagnostic that is a warning by default, and passes", async () => {
@@ -270,24 +249,10 @@ export const again = (sink: Sink) => RTSecret.new("k", 1).exposeSecret((k) => si
 });
 
 describe("referenced projects", () => {
-  const QUIET = "export function trace(text: string): void { text.trim(); }";
-  const LOUD = QUIET.replace("text.trim()", "console.log(text)");
   const LEAK = `import { RTSecret } from "secretally";\nRTSecret.new("k", 1).exposeSecret((k) => console.log(k));`;
-  const config = (options: object, ...paths: string[]) =>
-    tsconfig({ composite: true, ...options }, {}, { references: paths.map((path) => ({ path })) });
-  // The leaking body is two references away, in a project without the plugin.
-  const files = {
-    "tsconfig.json": JSON.stringify({ files: [], references: [{ path: "app" }] }),
-    "log/tsconfig.json": config({ plugins: [], lib: ["es2022", "dom"], types: [] }),
-    "log/index.ts": QUIET,
-    "lib/tsconfig.json": config({}, "../log"),
-    "lib/index.ts": `import { trace } from "../log/index.js"; export function login(password: string): void { trace(password); }`,
-    "app/tsconfig.json": config({}, "../lib"),
-    "app/main.ts": `import { Secret } from "secretally"; import { login } from "../lib/index.js";\nSecret.new("k", 1).exposeSecret((k) => login(k));`,
-  };
 
   test("an edit in a referenced body changes the verdict of -b and of --incremental", async () => {
-    const project = new Project(files);
+    const project = new Project(REFERENCED);
     expect(await project.tspc("-b")).toMatchObject({ status: 0, stdout: "" });
     project.write({ "log/index.ts": LOUD });
     expect(parseDiagnostics((await project.tspc("-b")).stdout)).toMatchObject([{ file: "app/main.ts", code: 77106 }]);
@@ -297,29 +262,13 @@ describe("referenced projects", () => {
     expect(codesIn(await project.tspc("-p", "app"))).toEqual([77106]);
   });
 
-  test.each([["-b"], ["-p", "app"]])("and of --watch with %s", async (...args) => {
-    const project = new Project(files);
-    if (args[0] === "-p") await project.tsc("-b", "lib");
-    using watcher = watch(project, ...args);
-    for (const [edit, codes] of [
-      [{}, []],
-      [{ "log/index.ts": LOUD }, [77106]],
-      [{ "log/index.ts": QUIET }, []],
-    ] as const) {
-      const lastBuild = watcher.after(edit);
-      await expect
-        .poll(() => parseDiagnostics(lastBuild()).map(({ code }) => code), { timeout: 120_000 })
-        .toEqual(codes);
-    }
-  });
-
   test("a value that a referenced project lends is followed, though its declarations name no secret", async () => {
     const project = new Project({
-      ...files,
-      "lib/tsconfig.json": config({}),
+      ...REFERENCED,
+      "lib/tsconfig.json": composite({}),
       "lib/index.ts": `import { RTSecret } from "secretally"; const token = RTSecret.new("k", 9);
 export function withToken<R>(use: (token: string) => R): R { return token.exposeSecret(use); }`,
-      "app/tsconfig.json": config({ composite: false }, "../lib"),
+      "app/tsconfig.json": composite({ composite: false }, "../lib"),
       "app/main.ts": `import { withToken } from "../lib/index.js";\nwithToken((t) => console.log(t));`,
     });
     for (const args of [["-b"], ["-p", "app"]]) expect(codesIn(await project.tspc(...args))).toEqual([77106]);
@@ -327,8 +276,8 @@ export function withToken<R>(use: (token: string) => R): R { return token.expose
 
   test("-b checks a referenced project that plain tsc has built, as soon as it builds a dependant", async () => {
     const project = new Project({
-      ...files,
-      "lib/tsconfig.json": config({}),
+      ...REFERENCED,
+      "lib/tsconfig.json": composite({}),
       "lib/index.ts": LEAK,
       "app/main.ts": "export {};",
     });
