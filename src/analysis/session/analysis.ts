@@ -1,6 +1,6 @@
 // The one entry that every host calls.
 
-import { directivesAbove, ignoreFix, lineRange, type Directive } from "../findings/comments.js";
+import { directivesAbove, ignoreFix, lineRange, type Directive } from "../comments/directives.js";
 import type { Compiler, SourceFile } from "../compiler/compiler.js";
 import { LimitError, memoized, type Context } from "../program/context.js";
 import { CODES, type CheckerError, type Diagnostic, type Finding, type Fix } from "../findings/findings.js";

@@ -2,8 +2,8 @@
 
 import type { SourceFile } from "../compiler/compiler.js";
 import { memoized, type Context } from "../program/context.js";
-import { commentsIn, type Comment } from "./comment-ranges.js";
-import { insertAt, type Finding, type Fix, type Range } from "./findings.js";
+import { commentsIn, type Comment } from "./ranges.js";
+import { insertAt, type Finding, type Fix, type Range } from "../findings/findings.js";
 
 export interface Directive extends Range {
   readonly kind: "ignore" | "expect-error";

@@ -2,8 +2,8 @@
 
 import type { SourceFile } from "../compiler/compiler.js";
 import type { Context } from "../program/context.js";
-import { commentsIn } from "./comment-ranges.js";
-import type { Range } from "./findings.js";
+import { commentsIn } from "./ranges.js";
+import type { Range } from "../findings/findings.js";
 
 const DISABLERS = ["eslint-disable", "eslint-disable-line", "eslint-disable-next-line"];
 const PREFIX = "secretally/";

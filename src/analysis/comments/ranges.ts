@@ -1,7 +1,7 @@
 import type { Node, SourceFile } from "../compiler/compiler.js";
 import { memoized } from "../program/context.js";
 import { walk } from "../syntax/syntax.js";
-import type { Range } from "./findings.js";
+import type { Range } from "../findings/findings.js";
 
 export interface Comment extends Range {
   readonly line: number;
