@@ -75,6 +75,16 @@ test.each([
     { "tsconfig.json": `{ "extends": "./base" }`, "base.json": COMMENTED },
     `"strict": true,\r\n        "trust": ["acme"],\r\n`,
   ],
+  [
+    "an entry that hides another",
+    "second.json",
+    {
+      "tsconfig.json": `{ "extends": ["./first", "./second.json"] }`,
+      "first.json": COMMENTED,
+      "second.json": COMMENTED,
+    },
+    `"trust": ["acme"]`,
+  ],
 ])("a package is added to trust, with %s", (_, name, configs, expected) => {
   const project = new Project({ ...UNTRUSTED, ...configs });
   const [fix] = opener(project)()

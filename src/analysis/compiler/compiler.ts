@@ -30,7 +30,7 @@ export interface Files {
   sourceFile(fileName: string): SourceFile | undefined;
   /** The text that the compiler read. TypeScript 7 sends no tree for it. */
   textOf(fileName: string): string;
-  /** The tsconfig, and then those that it extends. */
+  /** The tsconfig, and then those that it extends, in any order. */
   configFiles(): readonly SourceFile[];
   importsOf(fileName: string): readonly Import[];
   isDefaultLibrary(fileName: string): boolean;

@@ -1,3 +1,4 @@
+import { dirname, resolve } from "node:path";
 import type ts from "typescript";
 import type { Kinds, Node, SourceFile } from "../compiler/compiler.js";
 import { isInstalled } from "../compiler/paths.js";
@@ -31,15 +32,31 @@ function ourEntriesIn(K: Kinds, config: SourceFile): ts.ObjectLiteralExpression[
   return is(plugins, K.ArrayLiteralExpression) ? Array.from(plugins.elements).filter(isOurs) : [];
 }
 
+/** A config and all that it extends, those that win first. `undefined` stands for one that a package's name leads to. */
+function byPrecedence(K: Kinds, config: SourceFile, others: readonly SourceFile[]): (SourceFile | undefined)[] {
+  const bases = valueAt(K, rootOf(K, config), "extends");
+  const names = is(bases, K.ArrayLiteralExpression) ? Array.from(bases.elements).reverse() : bases ? [bases] : [];
+  const inherited = names.flatMap((name) => {
+    const path = is(name, K.StringLiteral) ? resolve(dirname(config.fileName), name.text.replaceAll("\\", "/")) : "";
+    const base = others.find(({ fileName }) => [path, `${path}.json`].includes(resolve(fileName)));
+    return base
+      ? byPrecedence(
+          K,
+          base,
+          others.filter((other) => other !== base),
+        )
+      : [undefined];
+  });
+  return [config, ...inherited];
+}
+
 /** The config whose `plugins` list counts, where that is certain. */
 function configInForce({ K, compiler }: Context): SourceFile | undefined {
   const configs = compiler.configFiles();
   const candidates = configs.filter((config) => ourEntriesIn(K, config).length);
-  const [nearest] = candidates;
-  const branches = (config: SourceFile): boolean =>
-    is(valueAt(K, rootOf(K, config), "extends"), K.ArrayLiteralExpression);
-  const isCertain = candidates.length === 1 || !configs.slice(0, nearest && configs.indexOf(nearest)).some(branches);
-  return isCertain ? nearest : undefined;
+  const [root, ...others] = configs;
+  if (!root || candidates.length < 2) return candidates[0];
+  return byPrecedence(K, root, others).find((config) => !config || candidates.includes(config));
 }
 
 /** Adds a member after the last, on a line of its own if that one has its own. */
