@@ -3,7 +3,8 @@
 import { attempt } from "../attempt.js";
 import { tagOf, type Chunk } from "../bytes.js";
 import { INSPECT } from "./hidden-state.js";
-import type { Part, Shape } from "./read.js";
+import type { Part } from "./part.js";
+import type { Shape } from "./read.js";
 
 type View = new (buffer: ArrayBufferLike) => object;
 

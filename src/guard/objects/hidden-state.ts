@@ -3,7 +3,7 @@
 
 import { attempt } from "../attempt.js";
 import { tagOf } from "../bytes.js";
-import type { Part } from "./read.js";
+import type { Part } from "./part.js";
 
 export const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 

@@ -4,17 +4,10 @@ import { watch, type Watcher } from "../../runtime/watcher.js";
 import { attempt } from "../attempt.js";
 import { bytesOf, tagOf, type Chunk } from "../bytes.js";
 import { hiddenPartsOf } from "./hidden-state.js";
+import type { Part } from "./part.js";
 
 export interface Watchable {
   [watch](watcher: Watcher): void;
-}
-
-export interface Part {
-  /** An `entry` is one of a collection, and a `json` part is what `toJSON` returns. */
-  readonly role: "property" | "entry" | "json";
-  readonly key: unknown;
-  readonly value: unknown;
-  readonly enumerable?: boolean;
 }
 
 const COLLECTIONS = ["Map", "Set", "Headers", "URLSearchParams"] as const;

@@ -5,7 +5,8 @@ import type { Chunk } from "../bytes.js";
 import type { Redactor } from "../scan/redactor.js";
 import { emptyCopy, setPart } from "./copy.js";
 import { readGraph, type Vertex } from "./graph.js";
-import { isObject, type Part, type Shape } from "./read.js";
+import type { Part } from "./part.js";
+import { isObject, type Shape } from "./read.js";
 
 /** Stands for an object that is past the limit, or that refused to be read. */
 const UNREAD = "[not read]";

@@ -1,0 +1,7 @@
+export interface Part {
+  /** An `entry` is one of a collection, and a `json` part is what `toJSON` returns. */
+  readonly role: "property" | "entry" | "json";
+  readonly key: unknown;
+  readonly value: unknown;
+  readonly enumerable?: boolean;
+}
