@@ -1,0 +1,104 @@
+import { spawnSync } from "node:child_process";
+import { closeSync, openSync } from "node:fs";
+import { Project } from "../test/support/project.js";
+import { median, mustPass, print, printRatio, sideBySide, timed } from "./measure.mjs";
+
+const SHARED = `import { createHash } from "node:crypto";
+import { RTSecret, unlimited } from "secretally";
+import { guard, redact } from "secretally/guard";
+const digest = (seed, encoding) => createHash("sha256").update(String(seed)).digest(encoding).slice(0, 32);
+const keyOf = (index) => (process.argv[3] ?? "") + digest("key" + index, "base64url");
+const guardKey = (index) => guard(RTSecret.new(keyOf(index), unlimited));
+const fieldsOf = (i) => ({ reqId: digest(i, "hex"), url: "/v1/orders/" + i, status: 200 });
+/** Nanoseconds for each of some runs: the least of several rounds, as noise only ever adds. */
+function fastest(...runs) {
+  const times = runs.map(() => Infinity);
+  for (let round = 0; round < 25; round++) runs.forEach((run, index) => {
+    const start = performance.now();
+    run();
+    times[index] = Math.min(times[index], (performance.now() - start) * 1e6);
+  });
+  return times;
+}
+`;
+
+const LINES = `${SHARED}
+import { redactSensitiveConfig, resetRedactionMap } from "varlock/env";
+const count = Number(process.argv[2]);
+const config = {};
+for (let i = 0; i < count; i++) {
+  guardKey(i);
+  config["KEY_" + i] = { isSensitive: true, value: keyOf(i) };
+}
+resetRedactionMap({ config });
+if ([redact, redactSensitiveConfig].some((mask) => mask("a " + keyOf(0)).includes(keyOf(0)))) throw new Error("not masked");
+const lines = Array.from({ length: 1000 }, (_, i) => {
+  const entry = { level: 30, time: 1_700_000_000_000 + 37 * i, pid: 4242, hostname: "api-7f9c", ...fieldsOf(i), msg: "" };
+  entry.msg = "request completed and sent to the client".slice(0, 180 - JSON.stringify(entry).length);
+  return JSON.stringify(entry);
+});
+if (lines.some((line) => line.length !== 180)) throw new Error("wrong length");
+const times = fastest(
+  () => { for (const line of lines) if (redact(line) !== line) throw new Error("mangled"); },
+  () => { for (const line of lines) if (redactSensitiveConfig(line) !== line) throw new Error("mangled"); },
+);
+console.log(JSON.stringify(times.map((time) => time / lines.length)));
+`;
+
+const GROWTH = `${SHARED}
+for (let i = 0; i < 100; i++) guardKey(i);
+const units = {
+  "log lines": (i) => JSON.stringify(fieldsOf(i)) + "\\n",
+  "near misses": (i) => keyOf(i % 100).slice(0, -1) + " ",
+  values: (i) => keyOf(i % 100) + " ",
+  "lists of numbers": (i) => JSON.stringify([...Buffer.from(keyOf(i % 100).slice(0, -1))]) + ",",
+};
+console.log(JSON.stringify(Object.entries(units).map(([name, unit]) => {
+  const sample = Array.from({ length: 1000 }, (_, i) => unit(i)).join("");
+  const texts = [3e5, 3e6].map((size) => Buffer.alloc(size, sample).toString());
+  return [name, ...fastest(...texts.map((text) => () => redact(text)))];
+})));
+`;
+
+const PINO = `${SHARED}
+import pino from "pino";
+for (let i = 0; i < Number(process.argv[2]); i++) guardKey(i);
+const logger = pino();
+const entries = Array.from({ length: 5000 }, (_, i) => fieldsOf(i));
+const [time] = fastest(() => { for (const entry of entries) logger.info(entry, "request completed and sent"); });
+console.error(entries.length / time * 1e6);
+`;
+
+/** Thousands of lines a second, with stdout a file. */
+function pinoRate(project: Project, values: number): number {
+  const file = openSync(project.path("pino.log"), "w");
+  const { status, stderr } = spawnSync(process.execPath, ["pino.js", String(values)], {
+    cwd: project.root,
+    stdio: ["ignore", file, "pipe"],
+    encoding: "utf8",
+  });
+  closeSync(file);
+  if (status !== 0) throw new Error(stderr);
+  return Number(stderr);
+}
+
+export function guard(): void {
+  const project = new Project({ "lines.js": LINES, "growth.js": GROWTH, "pino.js": PINO });
+  const resultOf = <Result,>(...args: string[]) => JSON.parse(mustPass(timed(project, args)).stdout) as Result;
+
+  // A regular expression is at its best where all values start alike.
+  for (const prefix of ["", "sk_live_"]) {
+    for (const count of [10, 100, 1000]) {
+      const [ours, theirs] = resultOf<number[]>("lines.js", String(count), prefix);
+      printRatio(`varlock against redact, ${count} values${prefix && " with one prefix"}`, theirs, ours, "ns a line");
+    }
+  }
+  for (const [name, short, long] of resultOf<[string, number, number][]>("growth.js")) {
+    printRatio(`ten times the text, of ${name}`, long / 1e6, short / 1e6, "ms");
+  }
+  const [guarded, plain] = sideBySide(5, ...[100, 0].map((values) => () => pinoRate(project, values))).map(median);
+  print(
+    "pino to a file descriptor, guarded against not",
+    `${((100 * guarded) / plain).toFixed(0)}% (${guarded.toFixed(0)} against ${plain.toFixed(0)} thousand lines a second)`,
+  );
+}
