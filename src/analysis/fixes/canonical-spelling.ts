@@ -4,7 +4,7 @@ import type { Context } from "../program/context.js";
 import { insertAt, replaceNode, spanOf, type Edit, type Fix } from "../findings/findings.js";
 import { libraryNameOf, referencedLibraryName, typeNameOf } from "../program/library.js";
 import { spell, type Family } from "../evaluator/spelling.js";
-import { is } from "../syntax/syntax.js";
+import { findAncestor, is } from "../syntax/syntax.js";
 import { freeName } from "./names.js";
 
 interface Imports {
@@ -12,6 +12,12 @@ interface Imports {
   readonly locals: Map<string, string>;
   /** Where more can be added. */
   anchor?: { readonly bindings: ts.NamedImports; readonly isTypeOnly: boolean };
+}
+
+/** TypeScript 5.9 renamed the field. */
+function isTypeOnly({ K }: Context, clause: object | undefined): boolean {
+  const { isTypeOnly: isMarked, phaseModifier } = clause as { isTypeOnly?: boolean; phaseModifier?: ts.SyntaxKind };
+  return isMarked === true || phaseModifier === K.TypeKeyword;
 }
 
 function importsOf(cx: Context, file: ts.SourceFile): Imports {
@@ -31,7 +37,7 @@ function importsOf(cx: Context, file: ts.SourceFile): Imports {
       is(statement.moduleSpecifier, K.StringLiteral) &&
       statement.moduleSpecifier.text === "secretally"
     ) {
-      imports.anchor = { bindings, isTypeOnly: /^import\s+type\b/.test(statement.getText()) };
+      imports.anchor = { bindings, isTypeOnly: isTypeOnly(cx, statement.importClause) };
     }
   }
   return imports;
@@ -48,14 +54,23 @@ function importEdit({ K }: Context, file: ts.SourceFile, { anchor }: Imports, bi
   );
 }
 
+/** The module that an import, or a type that starts with `import(…)`, names. */
+function specifierOf({ K }: Context, node: Node | undefined): Node | undefined {
+  if (is(node, K.ImportType)) return is(node.argument, K.LiteralType) ? node.argument.literal : undefined;
+  if (is(node, K.ImportEqualsDeclaration)) return (node.moduleReference as { expression?: Node }).expression;
+  const statement = findAncestor(node, (ancestor) => is(ancestor, K.ImportDeclaration));
+  return is(statement, K.ImportDeclaration) ? statement.moduleSpecifier : undefined;
+}
+
 /** `lib.` in `lib.Sum<…>`, where `lib` is the library itself. */
 function qualifierOf(cx: Context, reference: Node): string | undefined {
   const name = typeNameOf(cx, reference);
+  if (!name || !referencedLibraryName(cx, reference)) return undefined;
+  const symbol = is(name.parent, cx.K.QualifiedName) ? cx.compiler.symbolAt(name.parent.left) : undefined;
+  const specifier = specifierOf(cx, symbol ? cx.compiler.declarationsOf(symbol)[0] : reference);
   const { file, start } = spanOf(reference);
-  const qualifier = name && referencedLibraryName(cx, reference) ? file.text.slice(start, spanOf(name).start) : "";
-  const symbol = is(name?.parent, cx.K.QualifiedName) ? cx.compiler.symbolAt(name.parent.left) : undefined;
-  const origin = symbol ? cx.compiler.declarationsOf(symbol)[0]?.parent.parent.getText() : qualifier;
-  return qualifier && /["']secretally["']/.test(origin ?? "") ? qualifier : undefined;
+  const isLibrary = is(specifier, cx.K.StringLiteral) && specifier.text === "secretally";
+  return isLibrary ? file.text.slice(start, spanOf(name).start) : undefined;
 }
 
 export function respell(cx: Context, reference: Node, value: bigint, family: Family): Fix {
