@@ -224,12 +224,13 @@ test.each([5, 6] as const)(
       { length: 200 },
       (_, n) => `const sum${n}: Add<${1000 + n}, ${3000 + n}> = ${4000 + 2 * n};`,
     );
-    const main = `import type { Add } from "secretally";\n${sums.join("\n")}`;
+    const main = `import type { Add, Pow } from "secretally";\nconst past50Digits: Pow<-2n, 201> = ${(-2n) ** 201n}n;\n${sums.join("\n")}`;
     const count = `const ts = require("typescript");
 const { installOracle } = require("../node_modules/secretally/dist/analysis/evaluator/oracle.js");
 for (const isEarly of [true, false]) {
-  const program = ts.createProgram(["main.ts"], { strict: true, module: ts.ModuleKind.NodeNext, lib: ["lib.es5.d.ts"], types: [] });
-  if (isEarly) program.getTypeChecker();
+  const program = ts.createProgram(["main.ts"], { strict: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.NodeNext, lib: ["lib.es5.d.ts"], types: [] });
+  // The early checker also stands in for 5.5, which lacks this method.
+  if (isEarly) delete program.getTypeChecker().getBigIntLiteralType;
   installOracle(ts, program);
   console.log(program.getSemanticDiagnostics(program.getSourceFile("main.ts")).length, program.getInstantiationCount());
 }`;

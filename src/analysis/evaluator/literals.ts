@@ -2,7 +2,6 @@
 
 import type ts from "typescript";
 import type { TypeScript } from "../compiler/classic.js";
-import type { Checker } from "./internals.js";
 
 type TypeConstructor = new (checker: object, flags: number) => ts.Type;
 
@@ -17,7 +16,7 @@ export class Literals {
   readonly unread: ts.Type[] = [];
   private readonly values = new Map<number | undefined, number>();
 
-  valueOf(id: number | undefined): number | undefined {
+  numberWithId(id: number | undefined): number | undefined {
     for (let type = this.unread.pop(); type; type = this.unread.pop()) {
       this.values.set(idOfType(type), (type as ts.NumberLiteralType).value);
     }
@@ -48,8 +47,8 @@ export function recordLiterals(typescript: TypeScript): void {
 }
 
 /** A checker's literals, if it is seen to note them. */
-export function literalsOf(checker: Checker): Literals | undefined {
+export function literalsOf(checker: ts.TypeChecker): Literals | undefined {
   const zero = checker.getNumberLiteralType(0);
   const literals = literalsByChecker.get(checker);
-  return literals?.valueOf(idOfType(zero)) === 0 ? literals : undefined;
+  return literals?.numberWithId(idOfType(zero)) === 0 ? literals : undefined;
 }

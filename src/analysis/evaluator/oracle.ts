@@ -3,7 +3,7 @@
 import type ts from "typescript";
 import type { TypeScript } from "../compiler/classic.js";
 import { libraryModuleOf } from "../program/library.js";
-import { hasInternals, typeOfOutcome, type Checker } from "./internals.js";
+import { makerFor, type Maker } from "./internals.js";
 import { literalsOf, recordLiterals } from "./literals.js";
 import { answer } from "./questions.js";
 import { installShortcuts } from "./shortcuts.js";
@@ -14,28 +14,24 @@ type Members = Map<string, ts.Symbol>;
 class Answers extends Map<string, ts.Symbol> {
   constructor(
     declared: Members,
-    private readonly checker: Checker,
-    private readonly propertyFlags: ts.SymbolFlags,
+    private readonly make: Maker,
   ) {
     super(declared);
   }
 
   override get(question: string): ts.Symbol | undefined {
     const value = question === "plugin" || answer(question);
-    if (value === undefined) return super.get(question);
-    const property = this.checker.createSymbol(this.propertyFlags, question);
-    if (property.links) property.links.type = typeOfOutcome(this.checker, value);
-    return property;
+    return value === undefined ? super.get(question) : this.make.property(question, value);
   }
 }
 
-function installAnswers(typescript: TypeScript, checker: Checker, file: ts.SourceFile): void {
+function installAnswers(typescript: TypeScript, checker: ts.TypeChecker, make: Maker, file: ts.SourceFile): void {
   const declaration = file.statements.find(typescript.isInterfaceDeclaration);
   if (!declaration) return;
   const oracle = checker.getTypeAtLocation(declaration.name) as ts.Type & { members?: Members };
   checker.getPropertiesOfType(oracle);
   if (oracle.members instanceof Map && !(oracle.members instanceof Answers)) {
-    oracle.members = new Answers(oracle.members, checker, typescript.SymbolFlags.Property);
+    oracle.members = new Answers(oracle.members, make);
   }
 }
 
@@ -50,8 +46,9 @@ export function installOracle(typescript: TypeScript, program: ts.Program): void
   if (!oracles.length) return;
   recordLiterals(typescript);
   const checker = program.getTypeChecker();
-  if (!hasInternals(checker)) return;
-  for (const file of oracles) installAnswers(typescript, checker, file);
+  const make = makerFor(typescript, checker);
+  if (!make) return;
+  for (const file of oracles) installAnswers(typescript, checker, make, file);
   const literals = literalsOf(checker);
-  if (literals) for (const file of copiesOf("operators")) installShortcuts(typescript, checker, literals, file);
+  if (literals) for (const file of copiesOf("operators")) installShortcuts(typescript, checker, make, literals, file);
 }

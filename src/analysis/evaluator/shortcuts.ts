@@ -4,7 +4,7 @@
 import type ts from "typescript";
 import type { TypeScript } from "../compiler/classic.js";
 import { evaluate } from "./arithmetic.js";
-import { typeOfOutcome, type Checker } from "./internals.js";
+import type { Maker } from "./internals.js";
 import { idOfType, type Literals } from "./literals.js";
 
 type Cache = Map<string, ts.Type>;
@@ -23,7 +23,7 @@ class Shortcut extends Map<string, ts.Type> {
   constructor(
     known: Cache,
     private readonly operation: string,
-    private readonly checker: Checker,
+    private readonly make: Maker,
     private readonly literals: Literals,
   ) {
     super(known);
@@ -31,12 +31,10 @@ class Shortcut extends Map<string, ts.Type> {
 
   override get(key: string): ts.Type | undefined {
     const ids = idsIn(key);
-    const a = this.literals.valueOf(ids[0]);
-    const b = ids.length > 1 ? this.literals.valueOf(ids[1]) : 0;
+    const a = this.literals.numberWithId(ids[0]);
+    const b = ids.length > 1 ? this.literals.numberWithId(ids[1]) : 0;
     const value = a === undefined || b === undefined ? undefined : evaluate(this.operation, a, b);
-    return typeof value === "number" || typeof value === "boolean"
-      ? typeOfOutcome(this.checker, value)
-      : super.get(key);
+    return typeof value === "number" || typeof value === "boolean" ? this.make.type(value) : super.get(key);
   }
 }
 
@@ -50,7 +48,8 @@ function isReadable(cache: unknown, operator: ts.ConditionalType): cache is Cach
 /** Gives each operator of a copy of operators.ts its shortcut, where the checker's cache is as expected. */
 export function installShortcuts(
   typescript: TypeScript,
-  checker: Checker,
+  checker: ts.TypeChecker,
+  make: Maker,
   literals: Literals,
   file: ts.SourceFile,
 ): void {
@@ -59,7 +58,7 @@ export function installShortcuts(
     if (!(operator.flags & typescript.TypeFlags.Conditional)) continue;
     const { root } = operator;
     if (isReadable(root.instantiations, operator)) {
-      root.instantiations = new Shortcut(root.instantiations, name.text, checker, literals);
+      root.instantiations = new Shortcut(root.instantiations, name.text, make, literals);
     }
   }
 }
