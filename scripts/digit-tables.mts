@@ -1,5 +1,5 @@
 // What pure-type arithmetic looks digits up in, and its loops for each length of a short operand. Every project that
-// imports the package parses this, so the large tables are strings, which src/numerals/pure/machines.ts reads on demand.
+// imports the package parses this, so the large tables are strings, which pure/machines.ts reads on demand.
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";

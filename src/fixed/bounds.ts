@@ -4,7 +4,7 @@ import type { IsEqual, IsLess, IsLessOrEqual, IsUnsigned } from "../numerals/ope
 import type { Unmet } from "../numerals/where.js";
 
 /** True of `number`, `any` and branded numbers, whose records require no key. */
-type IsWide<N extends number> = Record<never, 0> extends Record<N, 0> ? true : false;
+type IsWide<N extends number> = { unrelated: 0 } extends Record<N, 0> ? true : false;
 
 /** `Check`, but for as long as that is generic the checker takes it for `true`. */
 type OnceKnown<Check> = [Check, true] extends [Check, infer IsKnown] ? (IsKnown extends true ? Check : true) : never;

@@ -1,5 +1,5 @@
-// While an operand is generic, the checker reads these types with `unknown` for the operation. So it finds only a bound,
-// and never looks into the arithmetic, which has no end on generic operands.
+// While an operand is generic, the checker reads these types with `unknown` for the operation. So it finds only a
+// bound, and never looks into the arithmetic, which has no end on generic operands.
 
 import type { Numeral, Undefined } from "./numeral.js";
 import type { Oracle } from "./oracle.js";
@@ -29,10 +29,10 @@ type AsBigint<A> = [A, true] extends [A, infer IsKnown] ? (IsKnown extends true 
  */
 type Kind<A> = A extends number ? number : AsBigint<A>;
 
-/** `NoInfer` has the checker find the kind of nested operators in one step. After ten steps it would accept anything. */
+/** `NoInfer` has the checker find the kind of nested operators in one step. After ten it would accept anything. */
 type Bound<A> = Kind<NoInfer<A>>;
 
-/** The tuples keep variance out of the arithmetic, as the checker gives up where they differ. `NoInfer` keeps inference out. */
+/** The tuples keep variance out of the arithmetic, as the checker stops where they differ, and `NoInfer` inference. */
 export type Exact<Operation, A extends Numeral, B extends Numeral> = unknown extends Operation
   ? Bound<A>
   : [Operation, A, B, NoInfer<Answer<Operation, A, B>>] extends [Operation, A, B, infer Result]

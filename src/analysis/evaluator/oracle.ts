@@ -1,4 +1,4 @@
-// Native arithmetic. The operators ask `Oracle` for a property such as "Add 1 2", and the checker finds the answer there.
+// Native arithmetic. The operators ask `Oracle` for a property such as "Add 1 2", and find the answer there.
 
 import type ts from "typescript";
 import type { TypeScript } from "../compiler/classic.js";

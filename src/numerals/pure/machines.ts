@@ -38,8 +38,14 @@ interface State<Spelling, Carry extends string, Out> extends Carrying<Spelling, 
 export type Adding = State<"0123456789", "0", "0">;
 export type Subtracting = State<"9876543210", "0", "9">;
 
-/** For a divisor's two highest digits, then the remainder's: a digit of the quotient that is seldom too great. */
+/**
+ * For a divisor's two highest digits, then the remainder's: a digit of the quotient that is seldom too great.
+ * @public The generated loops use it.
+ */
 export type Guesses<Divisor> = { [High in Digit]: ByDigit<Entry<Estimates, Divisor, High>> };
 
-/** Guesses that are always one less than D. */
+/**
+ * Guesses that are always one less than D.
+ * @public The generated loops use it.
+ */
 export type OneLess<D> = Record<Digit, Record<Digit, Respell<"0012345678", D>>>;

@@ -1,5 +1,5 @@
 // A short way for the commonest work: the four basic operations on numbers of up to about ten digits that are not
-// negative. It takes the digits as they are written, with a generated loop for each length, and gives `false` for the rest.
+// negative. It takes the digits as written, with a generated loop for each length, and gives `false` otherwise.
 
 import type { Numeral } from "../numeral.js";
 import type { Adding, Subtracting } from "./machines.js";
