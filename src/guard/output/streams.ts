@@ -19,13 +19,26 @@ function mask(channel: Channel, queued: Queued): Queued {
   return { chunk: output, encoding: typeof output === "string" ? "utf8" : "buffer" };
 }
 
+/**
+ * Gives the stream a class of its own, and returns its prototype. pino takes a `write` on the stream itself for a sign
+ * of tampering, and then gives up its own, much faster way to the descriptor.
+ */
+function subclass(stream: Writable): object {
+  const Base = stream.constructor as new () => object;
+  if (Object.getPrototypeOf(stream) !== Base.prototype) return stream;
+  const { prototype } = Object.defineProperty(class extends Base {}, "name", { value: Base.name });
+  Object.setPrototypeOf(stream, prototype);
+  return prototype;
+}
+
 export function guardStream(stream: Writable, channel: Channel, gate: Gate): void {
   // A chunk from `unguarded` may wait in the queue until long after it has returned.
   const exempt = new WeakSet<object>();
   const pass = (queued: Queued): Queued => (exempt.has(queued.chunk as object) ? queued : mask(channel, queued));
 
+  const prototype = subclass(stream);
   for (const name of ["write", "end"]) {
-    wrap(stream, name, (original) => {
+    wrap(Object.hasOwn(stream, name) ? stream : prototype, name, (original) => {
       return function (...args) {
         const chunk = gate.isOpen ? chunkOf(args[0], args[1]) : undefined;
         if (chunk) {
