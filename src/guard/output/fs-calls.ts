@@ -78,8 +78,8 @@ export function callMasked(
   const write = mask(channel, args);
   if (!write) return original.apply(receiver, args);
 
-  const callback = args.at(-1);
-  if (args[1] !== data && typeof callback === "function") {
+  const callback = args[1] === data ? undefined : args.at(-1);
+  if (typeof callback === "function") {
     // It gets back the caller's own buffer.
     args[args.length - 1] = (error: unknown, written: unknown): unknown => (callback as Method)(error, written, data);
   }

@@ -71,10 +71,7 @@ export class Redactor {
     search(this.#known, text, Math.max(text.start, seam - TAIL), matches);
     const listStart = searchLists(this.#known, text, matches);
 
-    const tail: number[] = [];
-    for (let at = Math.max(text.start, Math.min(listStart, text.end - TAIL)); at < text.end; at++) {
-      tail.push(text.bytes[at] as number);
-    }
+    const tail = tailOf(text, Math.max(text.start, Math.min(listStart, text.end - TAIL)));
     const unfinished = matches.length ? matches.flatMap((match) => match.unfinished ?? []) : AT_START.unfinished;
     const output = matches.length ? masked(chunk, text, seam, matches) : chunk;
     return { output, byteLength: text.end - seam, progress: { tail, unfinished, interrupted } };
@@ -106,6 +103,12 @@ export class Redactor {
     const length = typeof chunk === "string" ? encoder.encodeInto(chunk, body).written : chunk.length;
     return { bytes, view, start, end: seam + length, isOpen };
   }
+}
+
+function tailOf({ bytes, end }: Text, from: number): number[] {
+  const tail = new Array<number>(end - from);
+  for (let index = 0; index < tail.length; index++) tail[index] = bytes[from + index] as number;
+  return tail;
 }
 
 /** The progress after a write that was cut short. Others may write before the rest of it comes, wherever the cut is. */
