@@ -1,211 +1,21 @@
-// Real processes. Each program also runs unguarded, which shows that it does print the value, and what else it prints.
+// All on this Node, and the main cases on other hosts. test/slow/guard.slow.ts has the rest.
 
 import { describe, expect, test } from "vitest";
-import { Project, type Outcome } from "../support/project.js";
-import { HOSTS, MARK, PLAIN, PRELUDE, runInto, stars, type Sink } from "./support.js";
+import { testMainEndings, testOtherEndings } from "./endings.js";
+import { testPermissionModel, testWaysOfPrinting, testWhatIsLeftAlone, testWhatIsMasked } from "./printing.js";
+import { program, project, runBoth } from "./programs.js";
+import { testSlowPipe } from "./slow-pipe.js";
+import { HOSTS, PRELUDE, runInto, SINKS } from "./support.js";
 
-/** Each prints `text` once. */
-const EVERYWHERE = {
-  ...Object.fromEntries(
-    ["log", "info", "debug", "warn", "error", "trace", "dir", "dirxml", "count"].map((name) => [
-      `console.${name}`,
-      `console.${name}(text)`,
-    ]),
-  ),
-  "console.group": `console.group(text); console.groupEnd()`,
-  "console.groupCollapsed": `console.groupCollapsed(text); console.groupEnd()`,
-  "console.assert": `console.assert(false, text)`,
-  "console.table": `console.table([{ text }])`,
-  "console.timeEnd": `console.time(text); console.timeEnd(text)`,
-  "console.timeLog": `console.time("t"); console.timeLog("t", text)`,
-  "console.dir, deep": `console.dir([[[[[[[[[text]]]]]]]]], { depth: null })`,
-  "an object": `console.log({ map: new Map([[1, text]]) })`,
-  "a custom printer": `console.log({ [Symbol.for("nodejs.util.inspect.custom")]: () => text })`,
-  "a format": `console.log("%s%s", text.slice(0, -12), text.slice(-12))`,
-  "a new Console": `new console.Console(process.stdout).log(text)`,
-  stdout: `await promisify(process.stdout.write.bind(process.stdout))(text)`,
-  stderr: `process.stderr.write(Buffer.from(text))`,
-  cork: `process.stdout.cork(); process.stdout.write(text.slice(0, -21)); process.stdout.write(Buffer.from(text.slice(-21))); process.stdout.uncork()`,
-  "a pipe": `await pipeline(Readable.from([text]), process.stdout, { end: false })`,
-  "a child": `const child = spawn("echo", [text]); child.stdout.pipe(process.stdout); await once(child, "close")`,
-  writeSync: `fs.writeSync(1, text)`,
-  "writeSync of a part": `fs.writeSync(2, Buffer.from("--" + text + "--"), 2, text.length)`,
-  "writeSync with options": `fs.writeSync(1, Buffer.from("--" + text), { offset: 2 })`,
-  "writeSync with an encoding": `fs.writeSync(1, btoa(text), null, "base64")`,
-  write: `assert.equal((await promisify(fs.write)(1, text)).buffer, text)`,
-  "write of bytes": `const bytes = Buffer.from(text); assert.equal((await promisify(fs.write)(1, bytes)).buffer, bytes)`,
-  writevSync: `assert.equal(fs.writevSync(1, [text.slice(0, -9), text.slice(-9)].map((part) => Buffer.from(part))), text.length)`,
-  writev: `await promisify(fs.writev)(1, [Buffer.from(text)])`,
-  writeFileSync: `fs.writeFileSync(1, text)`,
-  "writeFileSync with an encoding": `fs.writeFileSync(1, btoa(text), "base64")`,
-  appendFileSync: `fs.appendFileSync(2, Buffer.from(text))`,
-  writeFile: `await promisify(fs.writeFile)(1, text)`,
-  createWriteStream: `await promisify((done) => fs.createWriteStream("", { fd: 1, autoClose: false }).write(text, done))()`,
-  pino: `pino({ base: null }).info(text)`,
-  "pino, asynchronous": `const sink = pino.destination({ sync: false }); pino({ base: null }, sink).info(text); await once(sink, "drain")`,
-  winston: `winston.createLogger({ transports: [new winston.transports.Console()] }).info(text)`,
-  debug: `debug.enable("app"); debug("app")(text)`,
-  "@actions/core": `core.info(text)`,
-  emitWarning: `process.emitWarning(text)`,
-};
+describe("node", () => {
+  testWaysOfPrinting("node", SINKS);
+  testWhatIsMasked("node");
+  testWhatIsLeftAlone("node");
+  testMainEndings("node");
+  testOtherEndings("node");
+  testSlowPipe("the stream");
 
-const ONLY_IN: Record<string, Record<string, string>> = {
-  node: {
-    "a promise": `console.log(Promise.resolve(text))`,
-    "an encoding": `process.stdout.write(Buffer.from(text).toString("hex"), "hex")`,
-    "a named import": `writeSync(1, text)`,
-    "a write bound earlier": `early.write(text)`,
-    "a function taken earlier": `early.writeSync(1, text)`,
-    "a stream, then fs": `await promisify(early.write)(text.slice(0, -21)); fs.writeSync(1, text.slice(-21))`,
-    _rawDebug: `process._rawDebug(text)`,
-  },
-  bun: {
-    "a named import": `writeSync(1, text)`,
-    "Bun.write": `await Bun.write(Bun.stdout, text)`,
-    "Bun.stdout.writer": `const writer = Bun.stdout.writer(); writer.write(text); await writer.flush()`,
-    "console.write": `console.write(text)`,
-    "fs.promises": `await fs.promises.writeFile(1, text)`,
-  },
-  deno: {
-    "a promise": `console.log(Promise.resolve(text))`,
-    "Deno.stdout.writeSync": `Deno.stdout.writeSync(Buffer.from(text))`,
-    "Deno.stderr.write": `await Deno.stderr.write(Buffer.from(text))`,
-  },
-};
-
-/** A socket, which is what a parent's pipe is, cannot be opened by name. */
-const BY_NAME = {
-  "/dev/stdout": `fs.appendFileSync("/dev/stdout", text)`,
-  "/dev/stdout, opened earlier": `fs.writeSync(early.fd, text)`,
-  "fs.promises": `await fs.promises.appendFile("/dev/stderr", text)`,
-  "a FileHandle": `const handle = await fs.promises.open("/dev/fd/1", "a"); await handle.write(text); await handle.close()`,
-  "a stream to /dev/stdout": `await once(fs.createWriteStream("/dev/stdout", { flags: "a" }).end(text), "close")`,
-};
-
-const IMPORTS = `import assert from "node:assert";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import fs, { writeSync } from "node:fs";
-import { Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
-import { inspect, promisify } from "node:util";
-const early = { write: process.stdout.write.bind(process.stdout), writeSync: fs.writeSync };
-`;
-const LOGGERS = `import * as core from "@actions/core";
-import debug from "debug";
-import pino from "pino";
-import winston from "winston";
-`;
-
-const project = new Project({});
-let programs = 0;
-
-function program(source: string) {
-  const name = `program-${++programs}.mjs`;
-  project.write({ [name]: source });
-  return name;
-}
-
-function runBoth(sink: Sink, command: string[], env: object = {}) {
-  return Promise.all([runInto(sink, project, command, env), runInto(sink, project, command, { ...env, UNGUARDED: 1 })]);
-}
-
-const all = ({ stdout, stderr }: Outcome) => stdout + stderr;
-const SINKS: Sink[] = ["pipe", "file", "terminal"];
-const hosts = Object.keys(HOSTS) as (keyof typeof HOSTS)[];
-const nodes = hosts.filter((host) => host.startsWith("node"));
-
-test.each(hosts.flatMap((host) => SINKS.map((sink) => [host, sink] as const)))(
-  "%s masks every way of printing to a %s",
-  async (host, sink) => {
-    const hasNames = host.startsWith("node") && sink !== "pipe";
-    const ways = Object.entries({ ...EVERYWHERE, ...ONLY_IN[host.split(" ")[0]], ...(hasNames && BY_NAME) });
-    const steps = ways.map(
-      ([, code], index) => `{ const text = "way${index}=" + value; ${code}; await new Promise(setImmediate); }`,
-    );
-    const opening = hasNames ? `early.fd = fs.openSync("/dev/stdout", "a");\n` : "";
-    const file = program(`${LOGGERS}${IMPORTS}${opening}${PRELUDE}${steps.join("\n")}\nprocess.exitCode = 3;`);
-    const [guarded, plain] = await runBoth(sink, [...HOSTS[host], file]);
-    const lacking = (outcome: Outcome, pattern: string) =>
-      ways.filter((_, index) => !new RegExp(`way${index}=${pattern}`).test(all(outcome))).map(([name]) => name);
-
-    expect([plain.status, lacking(plain, PLAIN)], all(plain)).toEqual([3, []]);
-    // Two ways split the value after its third byte.
-    expect([guarded.status, lacking(guarded, String.raw`(sk_|\*{3})\*{21}`)], all(guarded)).toEqual([3, []]);
-    expect(all(guarded)).not.toContain(PLAIN.slice(3, 11));
-  },
-);
-
-test.each(hosts)("%s masks each spelling, and prints everything else as it did", async (host) => {
-  const file = program(`${IMPORTS}${PRELUDE}
-    const bytes = Buffer.from(value);
-    console.log({ value }, [JSON.stringify({ value })], new URL("http://h/?" + new URLSearchParams({ value })).href);
-    console.log(bytes, new Uint8Array(bytes), JSON.stringify(bytes), bytes.toString("hex"), bytes.toString("base64url"));
-    console.error({ a: [1, "two", new Map([[3, new Date(0)]])] }, "%s", 4n); console.error("%s:%d", "é", 5);
-    console.group("group"); console.table([{ a: 1 }]); console.groupEnd(); console.error();`);
-  const [guarded, plain] = await runBoth("pipe", [...HOSTS[host], file], { VALUE: MARK });
-  const shown = /mk7|Lw3|6d ?6b|109,|bWs3/g;
-  expect([plain.stdout.match(shown)?.length, guarded.stdout.match(shown)]).toEqual([11, null]);
-  expect([guarded.stderr, guarded.stdout.slice(guarded.stdout.indexOf("group"))]).toEqual([
-    plain.stderr,
-    plain.stdout.slice(plain.stdout.indexOf("group")),
-  ]);
-});
-
-describe("the end of a process", () => {
-  const ENDINGS = {
-    "an uncaught error": `setTimeout(() => { throw new Error("failed " + value, { cause: { value } }); });`,
-    "an error at the top level": `throw Object.freeze(new Error("failed " + value));`,
-    "a thrown string": `setTimeout(() => { throw "failed " + value; });`,
-    "a rejection": `Promise.reject(new Error("failed " + value));`,
-    "a rejected string": `Promise.reject("failed " + value);`,
-    "a listener that logs": `process.on("uncaughtException", console.error); Promise.reject(new Error("failed " + value));`,
-    "a listener that throws": `process.on("uncaughtException", (error) => { throw error; }); setTimeout(() => { throw new Error("failed " + value); });`,
-  };
-  const NODE_ENDINGS = {
-    "an exit listener's code": `process.on("exit", (code) => { console.log("exit", code); process.exitCode = 9; }); throw new Error("failed " + value);`,
-    "a thrown object": `throw { deep: [[{ reason: "failed " + value }]] };`,
-    "JSON that does not parse": `console.log("failed " + value); JSON.parse('{ "key": "' + value + '", }');`,
-    "a worker's error": `new (await import("node:worker_threads")).Worker('throw new Error("failed " + process.env.VALUE)', { eval: true });`,
-  };
-
-  async function expectMasked(command: string[], sink: Sink = "pipe") {
-    const [guarded, plain] = await runBoth(sink, command);
-    expect(all(plain)).toContain(`failed ${PLAIN}`);
-    expect(all(guarded)).toContain(`failed ${stars(PLAIN)}`);
-    expect(all(guarded)).not.toContain(PLAIN.slice(0, 8));
-    expect([guarded.status, guarded.stdout.includes("exit 1")]).toEqual([
-      plain.status,
-      plain.stdout.includes("exit 1"),
-    ]);
-  }
-
-  test.each(
-    hosts.flatMap((host) =>
-      Object.entries({ ...ENDINGS, ...(host.startsWith("node") && NODE_ENDINGS) }).map(
-        ([name, code], index) => [name, host, SINKS[index % 3], code] as const,
-      ),
-    ),
-  )("by %s is masked in %s, to a %s", (_, host, sink, code) =>
-    expectMasked([...HOSTS[host], program(PRELUDE + code)], sink),
-  );
-
-  test.each(["strict", "warn", "warn-with-error-code"])("with --unhandled-rejections=%s is masked", async (mode) => {
-    for (const host of ["node", "node 24", "bun"] as const) {
-      await expectMasked([...HOSTS[host], `--unhandled-rejections=${mode}`, program(PRELUDE + ENDINGS["a rejection"])]);
-    }
-  });
-
-  test.each(hosts)("is reported by %s itself where no value shows", async (host) => {
-    for (const code of [`throw new Error("clean");`, `Promise.reject(new Error("clean"));`]) {
-      const [guarded, plain] = await runBoth("pipe", [...HOSTS[host], program(PRELUDE + code)]);
-      // Bun adds its version to its own report.
-      const report = ({ status, stderr }: Outcome) => [status, stderr.replace(/^Bun v.*/m, "").trim()];
-      expect(report(guarded)).toEqual(report(plain));
-    }
-  });
-
-  test("is the listeners' to decide, and they get the error as it was thrown", async () => {
+  test("the end of a process is the listeners' to decide, and they get the error as it was thrown", async () => {
     const file = program(`${PRELUDE}
       for (const event of ["uncaughtExceptionMonitor", "uncaughtException"])
         process.on(event, (error) => console.log(error.message === value));
@@ -216,99 +26,22 @@ describe("the end of a process", () => {
       stderr: "",
     });
   });
-});
 
-test.each(hosts)("in %s, unguarded lets through its own writes and no others", async (host) => {
-  const file = program(`${IMPORTS}${PRELUDE}
-    const flushed = () => promisify(process.stdout.write.bind(process.stdout))("");
-    const bytes = Buffer.from(value + "\\n");
-    assert.equal(unguarded(() => (console.log(value), fs.writeSync(1, bytes), early.write(bytes), 5)), 5);
-    await flushed();
-    assert.throws(() => unguarded(() => assert.fail()));
-    await unguarded(async () => { await 0; console.log(value); });
-    process.stdout.cork();
-    process.stdout.write(bytes);
-    unguarded(() => process.stdout.write(bytes));
-    process.stdout.write(bytes);
-    process.stdout.uncork();
-    await flushed();
-    process.stdout.cork();
-    process.stdout.write(bytes);
-    unguarded(() => process.stdout.uncork());`);
-  const { stdout, stderr } = await runInto("pipe", project, [...HOSTS[host], file]);
-  expect([stdout.replaceAll(PLAIN, "open").replaceAll(stars(PLAIN), "masked").split("\n"), stderr]).toEqual([
-    ["open", "open", "open", "masked", "masked", "open", "masked", "masked", ""],
-    "",
-  ]);
-});
-
-test.each(nodes)("in %s, other files are untouched, and wrong arguments throw as they did", async (host) => {
-  const file = program(`${IMPORTS}${PRELUDE}
-    const path = "other-" + process.pid;
-    fs.closeSync(fs.openSync("/dev/stdout", "a"));
-    const fd = fs.openSync(path, "w");
-    fs.writeSync(fd, value);
-    console.log(fs.readFileSync(path, "utf8") === value);
-    const wrong = [() => fs.writeSync(1, 5), () => fs.writeSync(1, Buffer.from(value), 99), () => fs.writevSync(1, [value]),
-      () => fs.write(1, value), () => process.stdout.write(null), () => process.stdout.write("a", "none")];
-    for (const call of wrong) try { call(); } catch (error) { console.log(error.code); }`);
-  const [guarded, plain] = await runBoth("file", [...HOSTS[host], "--pending-deprecation", file]);
-  expect(guarded).toEqual(plain);
-  expect(guarded.stdout).toMatch(/^true\n(ERR_\w+\n){6}$/);
-});
-
-test.each(hosts)("in %s, a pipe that no stream uses still takes a large write whole", async (host) => {
-  const file = program(`import fs from "node:fs";
-    ${PRELUDE}
-    fs.writeSync(1, Buffer.alloc(5e6, "."));
-    console.error(value);`);
-  const [guarded, plain] = await runBoth("pipe", [...HOSTS[host], file]);
-  expect([guarded.stdout.length, plain.stdout.length, guarded.stderr]).toEqual([5e6, 5e6, `${stars(PLAIN)}\n`]);
-});
-
-test("under the permission model, which hides Node's bindings, the functions of node:fs are guarded", async () => {
-  const ways = Object.entries({ ...EVERYWHERE, ...ONLY_IN.node }).filter(([name]) =>
-    /^(write|a named|stdout)/.test(name),
-  );
-  const steps = ways.map(([, code]) => `{ const text = value; ${code.replace("(2,", "(1,")}; }`);
-  const file = program(IMPORTS + PRELUDE + steps.join("\n"));
-  const outcome = await runInto("pipe", project, [...HOSTS["node 24"], "--permission", "--allow-fs-read=*", file]);
-  expect(outcome).toEqual({ status: 0, stdout: stars(PLAIN).repeat(ways.length), stderr: "" });
-});
-
-test.each([
-  [
-    "the stream",
-    `for (const line of lines) if (!process.stdout.write(line)) { waits++; await once(process.stdout, "drain"); }`,
-  ],
-  [
-    "one buffer and writeSync",
-    `const bytes = Buffer.from(lines.join(""));
-    for (let at = 0; at < bytes.length; ) try { at += fs.writeSync(1, bytes, at); } catch (error) { assert.equal(error.code, "EAGAIN"); waits++; }`,
-  ],
-  [
-    "pino's destination",
-    `const sink = (await import("pino")).default.destination({ sync: false });
-    for (const line of lines) if (!sink.write(line)) { waits++; await once(sink, "drain"); }`,
-  ],
-])("50 MB arrive whole and in order through a slow pipe, by %s", async (_, code) => {
-  const lines = `const lines = Array.from({ length: 50_000 }, (_, i) => (i + " é " + value + " ").repeat(30).padEnd(970) + "\\n");`;
-  const writer = program(`${IMPORTS}${PRELUDE}${lines} let waits = 0; ${code} assert(waits);`);
-  const reader = program(`${IMPORTS}import { createHash } from "node:crypto";
-    const value = "*".repeat(process.env.VALUE.length);
-    ${lines}
-    const child = spawn(process.execPath, ["${writer}"], { stdio: ["ignore", "pipe", "inherit"] });
-    const [hash, closed] = [createHash("sha1"), once(child, "close")];
-    let [size, chunks] = [0, 0];
-    for await (const chunk of child.stdout) {
-      hash.update(chunk);
-      size += chunk.length;
-      if (chunks++ % 200 === 0) await promisify(setTimeout)(40);
-    }
-    console.log(await closed, size > 50e6, hash.digest("hex") === createHash("sha1").update(lines.join("")).digest("hex"));`);
-  expect(await runInto("pipe", project, [...HOSTS.node, reader])).toEqual({
-    status: 0,
-    stdout: "[ 0, null ] true true\n",
-    stderr: "",
+  test("pino keeps its own way to the descriptor, and the stream keeps its class", async () => {
+    const file = program(`import { Socket } from "node:net";
+      import pino from "pino";
+      ${PRELUDE}
+      const classes = [pino()[pino.symbols.streamSym], process.stdout].map((stream) => stream.constructor.name);
+      console.log(...classes, process.stdout instanceof Socket);`);
+    const outcome = { status: 0, stdout: "SonicBoom Socket true\n", stderr: "" };
+    expect(await runBoth("pipe", [...HOSTS.node, file])).toEqual([outcome, outcome]);
   });
 });
+
+describe.each(["node 24", "bun", "deno"] as const)("%s", (host) => {
+  testWaysOfPrinting(host, ["pipe"]);
+  testWhatIsMasked(host);
+  testMainEndings(host);
+});
+
+testPermissionModel();

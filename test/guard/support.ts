@@ -46,7 +46,10 @@ export const HOSTS = {
   deno: [installed(".bin/deno"), "run", "--allow-all"],
 };
 
+export type Host = keyof typeof HOSTS;
+
 export type Sink = "pipe" | "file" | "terminal";
+export const SINKS: Sink[] = ["pipe", "file", "terminal"];
 
 /** Starts a program: it guards `value` unless UNGUARDED is set, after its imports, as a real one does. */
 export const PRELUDE = `import { RTSecret, unlimited } from "secretally";
