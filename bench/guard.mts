@@ -6,17 +6,22 @@ import { median, mustPass, print, printRatio, sideBySide, timed } from "./measur
 const SHARED = `import { createHash } from "node:crypto";
 import { RTSecret, unlimited } from "secretally";
 import { guard, redact } from "secretally/guard";
+let prefix = "";
 const digest = (seed, encoding) => createHash("sha256").update(String(seed)).digest(encoding).slice(0, 32);
-const keyOf = (index) => (process.argv[3] ?? "") + digest("key" + index, "base64url");
+const keyOf = (index) => prefix + digest("key" + index, "base64url");
 const guardKey = (index) => guard(RTSecret.new(keyOf(index), unlimited));
 const fieldsOf = (i) => ({ reqId: digest(i, "hex"), url: "/v1/orders/" + i, status: 200 });
-/** Nanoseconds for each of some runs: the least of several rounds, as noise only ever adds. */
+function cpuTime() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) * 1000;
+}
+/** Nanoseconds of CPU time for each of some runs: the least of several rounds, as noise only ever adds. */
 function fastest(...runs) {
   const times = runs.map(() => Infinity);
   for (let round = 0; round < 25; round++) runs.forEach((run, index) => {
-    const start = performance.now();
+    const start = cpuTime();
     run();
-    times[index] = Math.min(times[index], (performance.now() - start) * 1e6);
+    times[index] = Math.min(times[index], cpuTime() - start);
   });
   return times;
 }
@@ -25,6 +30,7 @@ function fastest(...runs) {
 const LINES = `${SHARED}
 import { redactSensitiveConfig, resetRedactionMap } from "varlock/env";
 const count = Number(process.argv[2]);
+prefix = process.argv[3] ?? "";
 const config = {};
 for (let i = 0; i < count; i++) {
   guardKey(i);
@@ -61,18 +67,34 @@ console.log(JSON.stringify(Object.entries(units).map(([name, unit]) => {
 `;
 
 const PINO = `${SHARED}
+import { once } from "node:events";
 import pino from "pino";
 for (let i = 0; i < Number(process.argv[2]); i++) guardKey(i);
-const logger = pino();
+const logger = process.argv[3] === "sync" ? pino(pino.destination({ sync: true })) : pino();
 const entries = Array.from({ length: 5000 }, (_, i) => fieldsOf(i));
-const [time] = fastest(() => { for (const entry of entries) logger.info(entry, "request completed and sent"); });
+let time = Infinity;
+for (let round = 0; round < 25; round++) {
+  const start = cpuTime();
+  for (const entry of entries) logger.info(entry, "request completed and sent");
+  // By default the lines are only queued so far, and the guard has yet to see them.
+  await once(logger[pino.symbols.streamSym], "drain");
+  time = Math.min(time, cpuTime() - start);
+}
 console.error(entries.length / time * 1e6);
 `;
 
-/** Thousands of lines a second, with stdout a file. */
-function pinoRate(project: Project, values: number): number {
+const MEMORY = `${SHARED}
+const used = () => (gc(), gc(), process.memoryUsage());
+const before = used();
+for (let i = 0; i < 10_000; i++) guardKey(i);
+const after = used();
+console.log((after.heapUsed + after.arrayBuffers - before.heapUsed - before.arrayBuffers) / 2 ** 20);
+`;
+
+/** Thousands of lines for a second of CPU time, with stdout a file. */
+function pinoRate(project: Project, values: number, mode: string): number {
   const file = openSync(project.path("pino.log"), "w");
-  const { status, stderr } = spawnSync(process.execPath, ["pino.js", String(values)], {
+  const { status, stderr } = spawnSync(process.execPath, ["pino.js", String(values), mode], {
     cwd: project.root,
     stdio: ["ignore", file, "pipe"],
     encoding: "utf8",
@@ -83,7 +105,7 @@ function pinoRate(project: Project, values: number): number {
 }
 
 export function guard(): void {
-  const project = new Project({ "lines.js": LINES, "growth.js": GROWTH, "pino.js": PINO });
+  const project = new Project({ "lines.js": LINES, "growth.js": GROWTH, "pino.js": PINO, "memory.js": MEMORY });
   const resultOf = <Result,>(...args: string[]) => JSON.parse(mustPass(timed(project, args)).stdout) as Result;
 
   // A regular expression is at its best where all values start alike.
@@ -96,9 +118,14 @@ export function guard(): void {
   for (const [name, short, long] of resultOf<[string, number, number][]>("growth.js")) {
     printRatio(`ten times the text, of ${name}`, long / 1e6, short / 1e6, "ms");
   }
-  const [guarded, plain] = sideBySide(5, ...[100, 0].map((values) => () => pinoRate(project, values))).map(median);
-  print(
-    "pino to a file descriptor, guarded against not",
-    `${((100 * guarded) / plain).toFixed(0)}% (${guarded.toFixed(0)} against ${plain.toFixed(0)} thousand lines a second)`,
-  );
+  for (const mode of ["default", "sync"]) {
+    const [guarded, plain] = sideBySide(5, ...[100, 0].map((values) => () => pinoRate(project, values, mode))).map(
+      median,
+    );
+    print(
+      `pino to a file descriptor (${mode}), guarded against not`,
+      `${((100 * guarded) / plain).toFixed(0)}% (${guarded.toFixed(0)} against ${plain.toFixed(0)} thousand lines a second)`,
+    );
+  }
+  print("memory for 10,000 values of 32 bytes", `${resultOf<number>("--expose-gc", "memory.js").toFixed(0)} MB`);
 }
