@@ -6,6 +6,7 @@ import { builds, nativeCheck } from "./builds.mjs";
 import { bundlers } from "./bundlers.mjs";
 import { corpus } from "./corpus.mjs";
 import { editor } from "./editor.mjs";
+import { guard } from "./guard.mjs";
 import { limits } from "./limits.mjs";
 import { runtime } from "./runtime.mjs";
 import { rustc } from "./rustc.mjs";
@@ -19,6 +20,7 @@ const benchmarks: Record<string, () => void | Promise<void>> = {
   nativeCheck,
   bundlers,
   runtime,
+  guard,
   corpus,
   limits,
   rustc,
