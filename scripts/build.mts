@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { buildSync } from "esbuild";
@@ -35,11 +35,21 @@ function bundle(entry: string): void {
   writeFileSync(entry, outputFiles[0].text);
 }
 
+/** The analysis reads our marker in declarations alone. In code, bundlers take it for a licence and ship it. */
+function removeMarkers(folder: string): void {
+  const marker = "/*! secretally */";
+  for (const name of readdirSync(folder, { recursive: true, encoding: "utf8" })) {
+    const path = join(folder, name);
+    if (name.endsWith(".js")) writeFileSync(path, readFileSync(path, "utf8").replace(marker, ""));
+  }
+}
+
 rmSync("dist", { recursive: true, force: true });
 writeDigitTables("src/numerals/pure");
 compile("tsconfig.json");
 writeDigitTables("dist/numerals/pure");
 compile("tsconfig.esm.json");
+removeMarkers("dist/esm");
 writeFileSync("dist/esm/package.json", `{ "type": "module", "sideEffects": false }\n`);
 ["dist/index", "dist/fixed/index", "dist/seal/index", "dist/node/index", "dist/guard/index"].forEach(wrapForImport);
 ["dist/transformer/index.js", "dist/cli/main.js"].forEach(bundle);
