@@ -1,6 +1,5 @@
 // The resolver's answer for a function without a body: a model, or unknown.
 
-import type ts from "typescript";
 import type { Node, Type } from "../compiler/compiler.js";
 import type { Behaviour } from "../models/model.js";
 import type { Context } from "../program/context.js";
@@ -47,7 +46,8 @@ function importedPackageOf(cx: Context, callee: Node): string[] {
   const [declaration] =
     symbol && symbol.flags & cx.compiler.symbolFlags.Alias ? cx.compiler.declarationsOf(symbol) : [];
   const statement = findAncestor(declaration, (node) => is(node, K.ImportDeclaration));
-  const specifier = is(statement, K.ImportDeclaration) ? (statement.moduleSpecifier as ts.StringLiteral).text : ".";
+  const written = is(statement, K.ImportDeclaration) ? statement.moduleSpecifier : undefined;
+  const specifier = is(written, K.StringLiteral) ? written.text : ".";
   return /^[.#/]/.test(specifier) ? [] : [packageNamedBy(specifier)];
 }
 
