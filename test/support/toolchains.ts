@@ -14,7 +14,7 @@ export const VALUED = { "src/main.ts": `import { Secret } from "secretally";\nSe
 const TYPED = {
   "src/main.ts": `import { Secret } from "secretally";\nexport const s: Secret<string, 2> = Secret.new("k");`,
 };
-export const SOLUTION = {
+const SOLUTION = {
   "tsconfig.json": JSON.stringify({ files: [], references: [{ path: "app.json" }, { path: "tools.json" }] }),
   "app.json": tsconfig({ composite: true, types: [] }, {}, { include: ["src"] }),
   "tools.json": tsconfig({ composite: true, types: [] }, {}, { include: ["tool.ts"] }),

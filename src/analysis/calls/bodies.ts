@@ -1,11 +1,10 @@
-// Finds, from declarations alone, the function that an expression stands for.
+// Finds, from declarations alone, the body of a function, and what first gave a name its value.
 
 import type { CompilerSymbol, Node } from "../compiler/compiler.js";
 import { memoized, type Context } from "../program/context.js";
 import { resolveAlias } from "../program/library.js";
 import { accessedKey, is, isAccess, isClass, isFunction, nameNodeOf, nameOf, unwrap } from "../syntax/syntax.js";
 import { propertiesNamed, typeOf, variableSymbolAt } from "../types/expression-types.js";
-import { facetsOf } from "../types/types.js";
 
 /** Constants may name each other in a circle. */
 const MAX_ALIASES = 16;
@@ -36,7 +35,7 @@ function definitionOfSymbol(cx: Context, symbol: CompilerSymbol | undefined, dep
   return undefined;
 }
 
-export function definitionOfDeclaration(cx: Context, declaration: Node, depth: number): Node | undefined {
+function definitionOfDeclaration(cx: Context, declaration: Node, depth: number): Node | undefined {
   const { K } = cx;
   if (isFunction(K, declaration) || isClass(K, declaration)) return declaration;
   if (is(declaration, K.ShorthandPropertyAssignment)) return definitionOf(cx, declaration.name, depth + 1);
@@ -66,18 +65,6 @@ export function definitionOf(cx: Context, expression: Node, depth = 0): Node | u
   const instance = is(holder, K.NewExpression) ? holder : node.expression;
   return definitionOfSymbol(cx, propertiesNamed(cx, typeOf(cx, instance), key)[0], depth);
 }
-
-/** The declaration behind a value that may be a function. */
-export const functionNamedBy = memoized((cx, expression: Node): Node | undefined => {
-  const { K, compiler } = cx;
-  const [signature] = facetsOf(cx, typeOf(cx, expression)).flatMap((facet) =>
-    facet.flags & compiler.typeFlags.Object ? compiler.callSignaturesOf(facet) : [],
-  );
-  if (!signature) return undefined;
-  const definition = definitionOf(cx, expression);
-  const isPlain = definition && isFunction(K, definition) && !is(definition, K.GetAccessor);
-  return isPlain ? definition : compiler.declarationOfSignature(signature);
-});
 
 /** The getter or setter, with a body, that a property access runs. */
 export function accessorOf(cx: Context, access: Node, kind: "GetAccessor" | "SetAccessor"): Node | undefined {

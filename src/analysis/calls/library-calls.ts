@@ -70,10 +70,6 @@ export const wrapperCallOf = memoized((cx, call: Call): WrapperCall | undefined 
   return { name, receiver, args, borrowed: unwrap(K, borrowed) };
 });
 
-export function isExposure(cx: Context, call: Call): boolean {
-  return SCOPE_CALLS.has(libraryCallOf(cx, call) ?? "");
-}
-
 export function isCreation(cx: Context, call: Call): boolean {
   return CREATIONS.has(libraryCallOf(cx, call) ?? "");
 }

@@ -37,7 +37,7 @@ export const declarationsNamedBy = memoized((cx, reference: Node): readonly Node
 });
 
 /** Whether other files can name a declaration. */
-export function isShared({ K }: Context, declaration: Node): boolean {
+function isShared({ K }: Context, declaration: Node): boolean {
   if (is(declaration, K.Parameter)) return is(declaration.parent, K.Constructor);
   const isLexical =
     is(declaration, K.VariableDeclaration) ||

@@ -5,7 +5,7 @@ import { inside, TEXT, type Parts } from "./parts.js";
 import { CLEAN, joinAll, secretValue, valueOf, type Holder, type Thing, type Value } from "./values.js";
 
 /** One holder for the caller's share and one for the function's own are enough to report both. */
-export function representatives(heap: Heap, holders: readonly Holder[], parts: Parts): Value {
+function representatives(heap: Heap, holders: readonly Holder[], parts: Parts): Value {
   const chosen = [true, false].flatMap(
     (isReceived) => holders.find((holder) => holder.isReceived === isReceived) ?? [],
   );

@@ -17,7 +17,7 @@ const MAX_DEPTH = 6;
 
 export const TEXT: Parts = { id: "text", isText: true, prints: true, fields: new Map(), errorOf: undefined };
 
-export function objectParts(fields: ReadonlyMap<string, Parts>, prints: boolean, errorOf: string | undefined): Parts {
+function objectParts(fields: ReadonlyMap<string, Parts>, prints: boolean, errorOf: string | undefined): Parts {
   const inner = Array.from(fields, ([key, field]) => `${key}:${field.id}`).sort();
   return {
     id: `${prints ? "" : "hidden"}${errorOf === undefined ? "" : `!${errorOf}`}{${inner.join()}}`,
