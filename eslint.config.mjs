@@ -17,8 +17,6 @@ const LAYERS = [
   "bundlers",
   "cli",
   "workspace",
-  "language-server",
-  "fixed",
 ];
 
 /** Lets a layer import only the given layers, `typeOnly` ones for types alone, and only the given packages' values. */
@@ -27,7 +25,7 @@ function layer(name, { uses = [], typeOnly = [], packages = "", files = [`src/${
   const patterns = [
     {
       regex: upTo(LAYERS.filter((other) => ![name, ...uses, ...typeOnly].includes(other))),
-      message: "See the layers in CONTRIBUTING.md.",
+      message: "See the layers in docs/architecture.md.",
     },
     { regex: upTo(typeOnly), allowTypeImports: true, message: "Only types may come from that layer." },
     {
