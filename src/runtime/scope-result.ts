@@ -1,23 +1,25 @@
-// A plain conditional type would stop `<R>(use: () => R): R => secret.exposeSecret(use)` from compiling. Each odd part
-// below keeps such code working, and test/runtime/types.test.ts fails without it.
+// A plain conditional type would stop `<R>(use: () => R): R => secret.exposeSecret(use)` from compiling, and overloads
+// would miss a thenable in a union. So these types are exact once `R` is known, and pass for `R` while it is generic.
+// test/runtime/types.test.ts has the programs that need each part.
 
 /**
  * What a scope that returns `R` gives its caller: `R` itself, except that a thenable that is no promise comes back as
  * a promise.
  */
-export type ScopeResult<R> =
-  // The last branch is never taken. It lets `R` be inferred from the type that the caller expects.
-  (R extends unknown ? [R, Promise<Awaited<R>>][IndexOf<IsThenable<R>>] : R) | Awaitable<R>;
+export type ScopeResult<R> = (R extends unknown ? Settled<R> : never) | (R & WhileGeneric<R>);
 
-/** `any` means yes. A constraint leaves an `any` branch out, so that for a type parameter the answer is no. */
+/** Said twice: the compiler follows no constraint between two indexed types, nor between two conditional ones. */
+type Settled<R> = [Promise<Awaited<R>>, R][If<IsThenable<R>, 0, 1>] & If<IsThenable<R>, unknown, R>;
+
+/** `unknown` means no. It absorbs `true`, so the constraint for a generic `R` is no as well. */
 type IsThenable<R> = [R] extends [Promise<unknown>]
-  ? false
+  ? unknown
   : [R] extends [{ then(...handlers: never): unknown }]
-    ? // eslint-disable-next-line @typescript-eslint/no-explicit-any
-      any
-    : false;
+    ? true
+    : unknown;
 
-type IndexOf<Answer> = Answer extends unknown ? (0 extends 1 & Answer ? 1 : 0) : never;
+/** It distributes, and so takes a generic answer by its constraint. */
+type If<Answer, Yes, No> = Answer extends unknown ? (unknown extends Answer ? No : Yes) : never;
 
-/** Always `never`. While `R` is generic, it makes `await` give an `Awaited` type, as it does for `R` itself. */
-type Awaitable<R> = [never][R extends unknown ? 0 : 0];
+/** `never`, but anything may be assigned to it while `R` is generic. */
+type WhileGeneric<R> = { 0: unknown }[0 & keyof (R extends unknown ? unknown : never)];

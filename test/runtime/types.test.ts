@@ -1,6 +1,22 @@
 import { expect, test } from "vitest";
 import { Project, tsconfig } from "../support/project.js";
 
+const SHAPES = [
+  "T[K]",
+  "L[number]",
+  "[...L, 1]",
+  "keyof T",
+  "Partial<T>",
+  "Pick<T, K>",
+  "Record<S, number>",
+  "Uppercase<S>",
+  "Awaited<T>",
+  "NonNullable<T>",
+  "Exclude<T, null>",
+  "(T extends string ? 1 : 2)",
+  "T[K] | undefined",
+];
+
 const SOURCE = `import { execFile, type ChildProcess } from "node:child_process";
 import { promisify } from "node:util";
 import { RTSecret, Secret, unlimited, type Unlimited } from "secretally";
@@ -76,6 +92,41 @@ export function lendTwice<R>(use: (value: string) => R): R {
 export function lendTried<R>(use: (value: string) => R): { ok: true; value: R } | { ok: false } {
   return secret.tryExposeSecret(use);
 }
+export function field<O, K extends keyof O>(config: RTSecret<O>, key: K): O[K] {
+  return config.exposeSecret((value) => value[key]);
+}
+export async function fieldLater<O, K extends keyof O>(config: Secret<O, 1>, key: K): Promise<O[K]> {
+  return await config.exposeSecret((value) => value[key])[1];
+}
+${SHAPES.map(
+  (shape, index) => `export function lendShape${index}<T, K extends keyof T, L extends unknown[], S extends string>(use: () => ${shape}): ${shape} {
+  const result = secret.exposeSecret(use);
+  return isDevelopment ? result : Secret.new("k", 1).exposeSecret(use)[1];
+}`,
+).join("\n")}
+export function lendOr<R>(use: (value: string) => R | undefined, fallback: R): R {
+  return secret.exposeSecret(use) ?? fallback;
+}
+export function lendAndReplace<R>(use: (value: string) => R, other: R): R {
+  let result = secret.exposeSecret(use);
+  if (isDevelopment) result = other;
+  return result;
+}
+export function lendAndCall<F extends (size: number) => string>(use: (value: string) => F): string {
+  return secret.exposeSecret(use)(1);
+}
+export function lendWrongly<R, Other>(use: (value: string) => R): Other {
+  // @ts-expect-error It passes for R alone.
+  return secret.exposeSecret(use);
+}
+
+// So does the method as a value.
+export const bound: <R>(use: (value: string) => R) => R = secret.exposeSecret.bind(secret);
+export const lender: { exposeSecret<R>(use: (value: string) => R): R } = secret;
+export const fake: Pick<RTSecret<string>, "exposeSecret"> = { exposeSecret: (scope) => scope("k") };
+export const called: unknown = secret.exposeSecret.call(secret, (value) => value.length);
+
+export const fail = (): never => secret.exposeSecret(() => { throw new Error(); });
 export const promised: Promise<number> = secret.exposeSecret(() => new Promise((resolve) => resolve(1)));
 export const done: Promise<void> = secret.exposeSecret(() => new Promise((resolve) => resolve()));
 export const tagged: { kind: "a"; pair: [number, string] } = secret.exposeSecret(() => ({ kind: "a", pair: [1, ""] }));
