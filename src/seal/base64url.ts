@@ -1,4 +1,4 @@
-// For the public parts of a token only: the strings made here cannot be wiped.
+// Only for what is public, or a string already: the strings made here cannot be wiped.
 
 import type { Bytes } from "../runtime/bytes.js";
 

@@ -3,24 +3,12 @@
 
 import type { Bytes } from "../runtime/bytes.js";
 import { UnsealError } from "../runtime/errors.js";
-import { bytesOf } from "../runtime/kinds.js";
 import { fromBase64url, toBase64url } from "./base64url.js";
-
-/** 32 bytes, or a 256-bit AES-GCM `CryptoKey`. */
-export type SealingKey =
-  | Uint8Array
-  | {
-      readonly type: string;
-      readonly extractable: boolean;
-      readonly algorithm: { readonly name: string };
-      readonly usages: readonly string[];
-    };
+import { copyOfKey, faultOfKey, type SealingKey, type Usage } from "./key.js";
 
 type Subtle = typeof crypto.subtle;
 type ImportedKey = Parameters<Subtle["encrypt"]>[1];
-type Usage = "encrypt" | "decrypt";
 
-const KEY_BYTES = 32;
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
@@ -30,19 +18,9 @@ function subtle(): Subtle {
   return found;
 }
 
-/** What is wrong with a key, where that can be told without using it. */
-export function faultOfKey(key: SealingKey | undefined, usage: Usage): string | undefined {
-  if (ArrayBuffer.isView(key))
-    return key.byteLength === KEY_BYTES ? undefined : `The key must be 32 bytes long, not ${key.byteLength}.`;
-  if (!key?.algorithm) return "The key must be a Uint8Array or a CryptoKey.";
-  const { name, length } = key.algorithm as { name: string; length?: number };
-  if (name !== "AES-GCM" || length !== KEY_BYTES * 8) return "The CryptoKey must be a 256-bit AES-GCM key.";
-  return key.usages.includes(usage) ? undefined : `The CryptoKey's usages must include "${usage}".`;
-}
-
 /** Copies the bytes before its first `await`: by then the caller, or the end of a scope, may have wiped them. */
 async function importKey(key: SealingKey, usage: Usage): Promise<ImportedKey> {
-  const copy = bytesOf(key)?.slice();
+  const copy = copyOfKey(key);
   if (!copy) return key as ImportedKey;
   try {
     return await subtle().importKey("raw", copy, "AES-GCM", false, [usage]);

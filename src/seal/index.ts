@@ -1,3 +1,3 @@
 export { seal } from "./seal.js";
-export type { SealingKey } from "./cipher.js";
+export type { SealingKey } from "./key.js";
 export { unseal, unsealRuntime } from "./unseal.js";

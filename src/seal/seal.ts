@@ -3,7 +3,8 @@ import { withSecretName } from "../runtime/named.js";
 import type { RTSecret } from "../runtime/rt-secret.js";
 import type { Secret } from "../runtime/secret.js";
 import { Wrapper } from "../runtime/wrapper.js";
-import { encrypt, faultOfKey, type SealingKey } from "./cipher.js";
+import { encrypt } from "./cipher.js";
+import { faultOfKey, type SealingKey } from "./key.js";
 import { encode, faultOfValue } from "./plaintext.js";
 import { MAX_TOKEN_LENGTH, writeHeader } from "./token.js";
 

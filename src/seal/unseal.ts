@@ -8,7 +8,8 @@ import { checkLimit } from "../runtime/limit.js";
 import { RTSecret } from "../runtime/rt-secret.js";
 import { Secret } from "../runtime/secret.js";
 import { attach } from "../runtime/vault.js";
-import { decrypt, type SealingKey } from "./cipher.js";
+import { decrypt } from "./cipher.js";
+import type { SealingKey } from "./key.js";
 import { decode, type ContentType } from "./plaintext.js";
 import { readHeader } from "./token.js";
 

@@ -1,3 +1,4 @@
+import { createSecretKey, generateKeyPairSync } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { inspect } from "node:util";
 import { CompactEncrypt, compactDecrypt } from "jose";
@@ -60,6 +61,33 @@ describe("the round trip", () => {
     const token = await seal(RTSecret.new(MARKER, unlimited), key);
     expect(reveal(await unsealRuntime(token, key, "string", unlimited))).toBe(MARKER);
     expect(await reasonOf(unseal(token, key, "string", 1))).toBe("limit-mismatch");
+  });
+
+  const jwk = createSecretKey(KEY).export({ format: "jwk" });
+
+  test.each<[string, unknown]>([
+    ["a KeyObject", createSecretKey(KEY)],
+    ["a JWK", jwk],
+    ["a padded JWK", { ...jwk, k: `${jwk.k}=` }],
+    ["a JWK that says what it is for", { ...jwk, alg: "A256GCM", use: "enc", key_ops: ["encrypt", "decrypt"] }],
+  ])("takes %s for the bytes that it holds", async (_, key) => {
+    const token = await seal(RTSecret.new(MARKER, 1), key as never);
+    for (const opener of [KEY, key as never])
+      expect(reveal(await unsealRuntime(token, opener, "string", 1))).toBe(MARKER);
+  });
+
+  test.each<[string, unknown]>([
+    ["The KeyObject must be a secret key of 32 bytes", createSecretKey(KEY.subarray(16))],
+    ["The KeyObject must be a secret key", generateKeyPairSync("ed25519").privateKey],
+    ["The JWK must be an oct key of 32 bytes", createSecretKey(KEY.subarray(16)).export({ format: "jwk" })],
+    ["The JWK must be an oct key", { ...jwk, kty: "RSA" }],
+    ["alg, use and key_ops", { ...jwk, alg: "HS256" }],
+    ["alg, use and key_ops", { ...jwk, use: "sig" }],
+    ["alg, use and key_ops", { ...jwk, key_ops: ["sign"] }],
+  ])("refuses an unfit key: %s", async (message, key) => {
+    const secret = RTSecret.new(MARKER, 1);
+    await expect(seal(secret, key as never)).rejects.toThrow(message);
+    await expect(unseal(await seal(secret, KEY), key as never, "string", 1)).rejects.toThrow(message);
   });
 
   test("wipes the sealed bytes, and the unsealed ones behind a schema's output", async () => {
