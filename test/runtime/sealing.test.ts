@@ -69,7 +69,7 @@ describe("the round trip", () => {
     ["a KeyObject", createSecretKey(KEY)],
     ["a JWK", jwk],
     ["a padded JWK", { ...jwk, k: `${jwk.k}=` }],
-    ["a JWK that says what it is for", { ...jwk, alg: "A256GCM", use: "enc", key_ops: ["encrypt", "decrypt"] }],
+    ["a JWK with alg, use and key_ops", { ...jwk, alg: "A256GCM", use: "enc", key_ops: ["encrypt", "decrypt"] }],
   ])("takes %s for the bytes that it holds", async (_, key) => {
     const token = await seal(RTSecret.new(MARKER, 1), key as never);
     for (const opener of [KEY, key as never])

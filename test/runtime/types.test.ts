@@ -99,7 +99,10 @@ export async function fieldLater<O, K extends keyof O>(config: Secret<O, 1>, key
   return await config.exposeSecret((value) => value[key])[1];
 }
 ${SHAPES.map(
-  (shape, index) => `export function lendShape${index}<T, K extends keyof T, L extends unknown[], S extends string>(use: () => ${shape}): ${shape} {
+  (
+    shape,
+    index,
+  ) => `export function lendShape${index}<T, K extends keyof T, L extends unknown[], S extends string>(use: () => ${shape}): ${shape} {
   const result = secret.exposeSecret(use);
   return isDevelopment ? result : Secret.new("k", 1).exposeSecret(use)[1];
 }`,
