@@ -79,7 +79,7 @@ export class Secret<out T, in out MEC extends number, in out EC extends number =
     n: N,
   ): [part: Secret<T, N>, rest: Secret<T, Sub<Sub<MEC, EC>, N>>] {
     const size = checkLimit(n);
-    const budget = (this as Secret<T, MEC, EC>).claim(size);
+    const budget = (this as unknown as Secret<T, MEC, EC>).claim(size);
     const [part, rest] = divide(budget, size, budget.limit - budget.used - size);
     return [new Secret(part), new Secret(rest)];
   }
