@@ -87,6 +87,20 @@ describe.each([6, 7] as const)("on TypeScript %i", (version) => {
     await eventually(client, "main.ts").toEqual([]);
   });
 
+  test("an import that an edit adds is followed, and no longer once it is gone", async () => {
+    const use = "export const leaked = next.exposeSecret((k) => k);";
+    const own = "declare const next: { exposeSecret(use: (k: string) => string): string };";
+    for (const [head, count] of [
+      [own, 0],
+      [`import { next } from "./main.js";`, 1],
+      [own, 0],
+    ] as const) {
+      client.open("fix.ts", `${head}\n${use}`);
+      const rows = await client.rows("fix.ts");
+      expect(rows.filter(({ message }) => message.endsWith("(secret-escapes)"))).toHaveLength(count);
+    }
+  });
+
   test("changes on disk are seen though the client reports none", async () => {
     project.write({ "helper.ts": LEAKY });
     await eventually(client, "main.ts").toEqual([77106]);

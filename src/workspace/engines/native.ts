@@ -12,6 +12,7 @@ import type { Texts } from "../texts.js";
 import { NativeParser, type NativeFiles } from "../tsconfig/native-parser.js";
 import { displayPath, effectivePlugins, projectConfigs, type Config, type ReadFile } from "../tsconfig/read.js";
 import type { Engine } from "./engine.js";
+import { FileMemory } from "./native-memory.js";
 import { nativeProblems } from "./native-problems.js";
 import { Snapshots } from "./native-snapshots.js";
 
@@ -42,6 +43,7 @@ interface Layout {
   readonly roots: ReadonlySet<string>;
   readonly referencedRoots: ReadonlySet<string>;
   readonly pluginEntry: Record<string, unknown> | undefined;
+  readonly memory: FileMemory;
 }
 
 /** TypeScript 7. */
@@ -73,7 +75,7 @@ export class NativeEngine implements Engine {
   }
 
   open(config: Config): Project {
-    const { native, texts } = this;
+    const { native } = this;
     const { path } = config;
     const known = this.projects.get(path);
     if (known) return known;
@@ -84,9 +86,11 @@ export class NativeEngine implements Engine {
     const compiler = nativeCompiler(
       native,
       opened,
-      (fileName) => texts.textOf(fileName) ?? "",
+      layout.memory.textOf,
       (fileName) => layout.referencedRoots.has(fileName),
+      layout.memory.imports,
     );
+    layout.memory.moveOnTo(compiler.fileNames());
     const project: Project = {
       configPath: path,
       cx: createContext(compiler, layout.pluginEntry),
@@ -101,6 +105,7 @@ export class NativeEngine implements Engine {
     this.snapshots.notice(fileName, change);
     this.projects.clear();
     if (change !== "changed") this.layouts.clear();
+    for (const { memory } of this.layouts.values()) memory.forget(fileName);
   }
 
   release(path: string): void {
@@ -128,6 +133,7 @@ export class NativeEngine implements Engine {
       roots: new Set(program.getRootFileNames()),
       referencedRoots: new Set(referenced.flatMap((other) => [...this.rootsOf(other)])),
       pluginEntry: findPluginEntry(effectivePlugins(config)),
+      memory: new FileMemory(this.texts),
     };
   }
 }
