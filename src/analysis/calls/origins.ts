@@ -15,11 +15,13 @@ import {
   isInlineFunction,
   isName,
   keyOf,
+  nameNodeOf,
   nameOf,
   unwrap,
   walk,
 } from "../syntax/syntax.js";
 import { typeOf } from "../types/expression-types.js";
+import { facetsOf } from "../types/types.js";
 import { implementationsOf, isSignature, membersNamed } from "./implementations.js";
 import { recursive } from "./recursive.js";
 import { assignedTo, declarationsNamedBy, givenTo } from "./references.js";
@@ -83,12 +85,21 @@ function isOwnSignature(cx: Context, member: Node): boolean {
   return isSignature(cx, member) && cx.compiler.isSource(member.getSourceFile().fileName);
 }
 
+function isCallable(cx: Context, member: Node): boolean {
+  const { K, compiler } = cx;
+  if (member.kind === K.MethodSignature || is(member, K.MethodDeclaration)) return true;
+  const name = nameNodeOf(member);
+  const facets = name ? facetsOf(cx, compiler.typeAt(name)) : [];
+  return facets.some((facet) => facet.flags & compiler.typeFlags.Object && compiler.callSignaturesOf(facet).length);
+}
+
 /** The members themselves, and those that may stand in for them. */
 function dispatch(cx: Context, members: readonly Node[], type: Type, origins: readonly Node[]): Node[] {
   const { K } = cx;
   return members.flatMap((member) => {
     const isOpen = isSignature(cx, member) || isClass(K, member.parent);
-    if (!isOpen || standardNameOf(cx, member)) return member;
+    // Data that comes through an interface is left at that: a search of the program is worth it only for what runs.
+    if (!isOpen || standardNameOf(cx, member) || !isCallable(cx, member)) return member;
     const others = implementationsOf(cx, member, type);
     if (!isOwnSignature(cx, member)) return [member, ...others];
     const found = [...others, ...injectedMembers(cx, origins, nameOf(K, member) ?? ""), ...assignedTo(cx, member)];
@@ -98,6 +109,7 @@ function dispatch(cx: Context, members: readonly Node[], type: Type, origins: re
 
 function memberOrigins(cx: Context, receiver: Node, key: string, declared: readonly Node[]): Node[] {
   const { K } = cx;
+  if (declared.length && declared.every((member) => standardNameOf(cx, member))) return [...declared];
   const origins = originsOf(cx, receiver);
   const written = origins.map((origin) => {
     if (is(origin, K.NewExpression)) return membersNamed(cx, typeOf(cx, origin), key);
@@ -109,12 +121,16 @@ function memberOrigins(cx: Context, receiver: Node, key: string, declared: reado
   const members = isExact
     ? [
         ...written.flat(),
-        ...declared.filter((member) => isSignature(cx, member)).flatMap((member) => assignedTo(cx, member)),
+        ...declared
+          .filter((member) => isSignature(cx, member) && isCallable(cx, member))
+          .flatMap((member) => assignedTo(cx, member)),
       ]
     : is(unwrap(K, receiver), K.SuperKeyword)
       ? declared
       : dispatch(cx, declared, typeOf(cx, receiver), origins);
-  return members.flatMap((member) => (is(member, K.Parameter) ? fieldOrigins(cx, member) : originsOf(cx, member)));
+  return members
+    .filter((member) => !is(member, K.SourceFile))
+    .flatMap((member) => (is(member, K.Parameter) ? fieldOrigins(cx, member) : originsOf(cx, member)));
 }
 
 /** A field keeps what its constructor is given, long after that call. */
@@ -166,7 +182,8 @@ function originsOfDeclaration(cx: Context, node: Node): readonly Node[] | undefi
 
 function originsOfName(cx: Context, name: Node): readonly Node[] {
   const { K } = cx;
-  const declared = declarationsNamedBy(cx, name);
+  // A module as a whole stands for itself.
+  const declared = declarationsNamedBy(cx, name).filter((declaration) => !is(declaration, K.SourceFile));
   if (!isAccess(K, name)) return declared.flatMap((declaration) => originsOf(cx, declaration));
   const key = accessedKey(K, name);
   const isElement = key === undefined || (is(name, K.ElementAccessExpression) && !declared.length);

@@ -1,7 +1,8 @@
 // Puts the functions that the resolver knows of on the heap as they are read. Once they are mixed with others, they
 // have no name to ask about.
 
-import { originsOf, partsOf } from "../../calls/origins.js";
+import { definitionOf } from "../../calls/bodies.js";
+import { partsOf } from "../../calls/origins.js";
 import { bodyTarget, targetsNamedBy } from "../../calls/resolver.js";
 import type { Target } from "../../calls/targets.js";
 import type { Node } from "../../compiler/compiler.js";
@@ -69,5 +70,6 @@ export function fillTable(frame: Frame, place: Place, length: number, value: Val
   const [thing, other] = value.things;
   if (value.secret || other || thing?.kind !== "input" || typeof thing.root === "number") return;
   const name = outerNameOf(frame, place, length);
-  for (const origin of name ? originsOf(cx, name) : []) fill(frame, thing, tablesOf(cx, origin));
+  const definition = name && definitionOf(cx, name);
+  if (definition) fill(frame, thing, tablesOf(cx, definition));
 }
