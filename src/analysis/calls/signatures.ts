@@ -7,13 +7,15 @@ import { referencedSymbol, typeArgumentNodesOf } from "../program/library.js";
 import { dottedName, hasModifier, is, isClass, mentions, nameOf } from "../syntax/syntax.js";
 import { parametersOf } from "./references.js";
 
-/** Where a type has a type parameter: in these properties, or as `"whole"` in itself or its elements. */
-export type Places = "whole" | readonly string[];
+/** Where a type has a type parameter: it is that `"itself"`, has it in these properties, or somewhere in the `"whole"`. */
+export type Places = "itself" | "whole" | readonly string[];
 
 const MAX_ALIASES = 8;
 
 function union(all: readonly Places[]): Places {
-  return all.includes("whole") ? "whole" : [...new Set(all.flat())];
+  const found = all.filter((places) => places.length);
+  if (found.length && found.every((places) => places === "itself")) return "itself";
+  return found.some((places) => typeof places === "string") ? "whole" : [...new Set(found.flat())];
 }
 
 function typeParametersOf({ K }: Context, declaration: Node): string[] {
@@ -48,19 +50,21 @@ function placesInReference(
   isMember: boolean,
 ): Places {
   const { K, compiler } = cx;
-  if (dottedName(K, reference.typeName) === name) return "whole";
+  if (dottedName(K, reference.typeName) === name) return "itself";
   const inner = Array.from(typeArgumentNodesOf(reference), (argument) => placesOf(cx, argument, name, depth, isMember));
   const symbol = inner.some((places) => places.length) ? referencedSymbol(cx, reference) : undefined;
   if (!symbol) return [];
   if (compiler.isDefaultLibrary(compiler.declaringFileOf(symbol) ?? ""))
-    return /^(?:Promise|Awaited|Readonly)/.test(symbol.name) ? union(inner) : "whole";
+    return /^(?:Promise|PromiseLike|Awaited|Readonly|NoInfer)$/.test(symbol.name) ? union(inner) : "whole";
   return union(
     compiler.declarationsOf(symbol).flatMap((declaration) =>
       typeParametersOf(cx, declaration).map((parameter, index): Places => {
-        if (!inner[index]?.length) return [];
+        const argument = inner[index] ?? [];
+        if (!argument.length) return [];
         if (!is(declaration, K.TypeAliasDeclaration))
           return isMember ? [] : placesInMembers(cx, declaration, parameter, depth);
-        return depth < MAX_ALIASES ? placesOf(cx, declaration.type, parameter, depth + 1, isMember) : "whole";
+        const places = depth < MAX_ALIASES ? placesOf(cx, declaration.type, parameter, depth + 1, isMember) : "whole";
+        return places === "itself" ? argument : places;
       }),
     ),
   );
@@ -95,7 +99,7 @@ export const passagesOf = memoized((cx, declaration: Node): readonly Passage[] =
   for (let node = declaration; !is(node, K.SourceFile); node = node.parent) names.push(...typeParametersOf(cx, node));
   const parameters = names.length ? parametersOf(cx, declaration) : [];
   return names.map((name) => ({
-    takes: parameters.map(({ type }) => placesOf(cx, type, name)),
+    takes: parameters.map(({ type }) => placesOf(cx, is(type, K.FunctionType) ? type.type : type, name)),
     passes: parameters.map(
       ({ type }) => is(type, K.FunctionType) && type.parameters.some((inner) => placesOf(cx, inner.type, name).length),
     ),

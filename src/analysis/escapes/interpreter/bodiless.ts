@@ -34,14 +34,17 @@ function followSignature(frame: Frame, declaration: Node | undefined, call: Invo
   const args = call.rest ? [...call.args, call.rest] : call.args;
   const at = (index: number): number =>
     parameters.at(-1)?.dotDotDotToken ? Math.min(index, parameters.length - 1) : index;
-  const taken = ({ takes }: Passage, values: readonly Value[]): Value => {
-    const parts = values.flatMap((value, index) => {
-      const places = takes[at(index)] ?? [];
-      return places === "whole" ? [value] : places.map((key) => heap.read(value, key));
-    });
-    const all = joinAll(parts);
-    return joinAll([secretValue(heap.carried(all)), valueOf(...heap.holdersIn(all), ...heap.promisesIn(all))]);
-  };
+  const flattened = (value: Value): Value =>
+    join(secretValue(heap.carried(value)), valueOf(...heap.holdersIn(value), ...heap.promisesIn(value)));
+  /** With `keepsParts`, an argument that is the type parameter itself comes as it is. */
+  const taken = ({ takes }: Passage, values: readonly Value[], keepsParts = false): Value =>
+    joinAll(
+      values.map((value, index) => {
+        const places = takes[at(index)] ?? [];
+        if (places === "itself" && keepsParts) return value;
+        return flattened(typeof places === "string" ? value : joinAll(places.map((key) => heap.read(value, key))));
+      }),
+    );
 
   const data = args.map((argument) => without(argument, "function"));
   const outputs = args.map((argument, index) => {
@@ -60,9 +63,9 @@ function followSignature(frame: Frame, declaration: Node | undefined, call: Invo
   return joinAll(
     passages.map((passage) => {
       const { returns } = passage;
-      const value = returns.length ? taken(passage, outputs) : CLEAN;
+      const value = returns.length ? taken(passage, outputs, returns !== "whole") : CLEAN;
       const noted = passing(value, call.node, () => `${quoted(cx.K, call.name, "This call")} hands it back.`);
-      if (returns === "whole" || noted === CLEAN) return noted;
+      if (typeof returns === "string" || noted === CLEAN) return noted;
       const object = madeBy(frame, call);
       for (const key of returns) heap.addToCell(object, key, without(noted, "pending", "rejection"));
       return valueOf(object, ...heap.promisesIn(noted));
