@@ -1,6 +1,5 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { resolve } from "node:path";
 import { Client } from "../test/support/language-client.js";
 import { Project, tsconfig } from "../test/support/project.js";
 import { Server } from "../test/support/tsserver.js";
@@ -79,7 +78,7 @@ async function measure(version: 6 | 7): Promise<void> {
   for (const name of Object.values(FILES)) files[name] = `\n${String(files[name])}`;
   // The editor's own server runs without the plugin.
   const project = new Project({ ...files, "tsconfig.json": tsconfig({ plugins: [] }) }, version);
-  const node = [process.execPath, "--expose-gc", "-r", resolve("bench/report-heap.cjs")];
+  const node = [process.execPath, "--expose-gc", "--import", new URL("report-heap.mjs", import.meta.url).href];
   const client = await new Client(project, [...node, project.bin("secretally"), "lsp", "--stdio"]).initialize();
   const ours = overProtocol(client, (name) => client.diagnostics(name));
   const theirs = await (version === 7 ? nativeServer : classicServer)(project);

@@ -1,6 +1,6 @@
 // On SIGUSR2, prints how many bytes a worker thread holds. Only the main thread gets signals.
-const { writeSync } = require("node:fs");
-const { BroadcastChannel, isMainThread } = require("node:worker_threads");
+import { writeSync } from "node:fs";
+import { BroadcastChannel, isMainThread } from "node:worker_threads";
 
 const channel = new BroadcastChannel("report-heap").unref();
 if (isMainThread) process.on("SIGUSR2", () => channel.postMessage(""));
