@@ -7,6 +7,7 @@ import { bundlers } from "./bundlers.mjs";
 import { corpus } from "./corpus.mjs";
 import { editor } from "./editor.mjs";
 import { guard } from "./guard.mjs";
+import { languageServer } from "./language-server.mjs";
 import { limits } from "./limits.mjs";
 import { runtime } from "./runtime.mjs";
 import { rustc } from "./rustc.mjs";
@@ -17,6 +18,7 @@ const benchmarks: Record<string, () => void | Promise<void>> = {
   builds,
   scaling,
   editor,
+  languageServer,
   nativeCheck,
   bundlers,
   runtime,
