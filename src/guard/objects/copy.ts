@@ -37,7 +37,7 @@ function construct(source: object, { kind, isCut }: Shape, content: Chunk): obje
     case "String":
       return new String(content);
     case "URL":
-      return new URL(content as string);
+      return new URL(String(content));
     case "RegExp":
       return new RegExp(content as string, (source as RegExp).flags);
     case "opaque":

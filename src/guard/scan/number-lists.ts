@@ -76,7 +76,7 @@ function searchRun(known: Fingerprints, text: Text, from: number, to: number, ma
     // The last number may lack digits still, or turn out to be an index.
     if (isOpen && last.end === to) search(known, textOf(values.subarray(0, -1), true), 0, found);
     values.fill(0);
-    if (isOpen) resumeAt = Math.min(resumeAt, (items.at(-SHORTEST) ?? (items[0] as Item)).start);
+    if (isOpen) resumeAt = Math.min(resumeAt, (items[Math.max(0, items.length - SHORTEST)] as Item).start);
     for (const match of found) {
       const { start } = items[match.start] as Item;
       const goesOn = isOpen && match.unfinished !== undefined;
