@@ -85,7 +85,7 @@ test("a write that ends a little after a value's beginning is left alone", () =>
 });
 
 test("the rest of a huge buffer is searched a part at a time, and the cut changes no verdict", () => {
-  const long = PLAIN.repeat(1000);
+  const long = PLAIN + Array.from({ length: 2000 }, (_, index) => `-${index}`).join("");
   const { redactor } = guardOf(PLAIN.toLowerCase(), long);
   const retried = (acrossTheCut: string) => {
     const [channel, buffer] = [new Channel(redactor), Buffer.alloc(2 ** 20, ".")];
