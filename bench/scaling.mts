@@ -28,9 +28,22 @@ function ownCost(files: Files, expected: number): () => { ms: number; megabytes:
   };
 }
 
+/** One call through an interface, of whose implementations the last logs. */
+function implementations(count: number): string {
+  const body = (index: number) =>
+    index < count - 1 ? `return text.length + ${index};` : "console.log(text); return 0;";
+  return `import type { RTSecret } from "secretally";
+declare const token: RTSecret<string>;
+interface Sink { take(text: string): number }
+${Array.from({ length: count }, (_, index) => `export class Sink${index} implements Sink { take(text: string) { ${body(index)} } }`).join("\n")}
+export const send = (sink: Sink) => token.exposeSecret((t) => sink.take(t));
+`;
+}
+
 export function scaling(): void {
   const pairs = {
     "1,000 files against 100": [1000, 100].map((count) => ownCost(generatedProject(count, count), 0)),
+    "2,000 implementations against 200": [2000, 200].map((count) => ownCost({ "main.ts": implementations(count) }, 1)),
     "5,000 statements against 500": [5000, 500].map((count) => ownCost({ "main.ts": longFunction(count) }, 1)),
   };
   for (const [name, contenders] of Object.entries(pairs)) {
