@@ -3,8 +3,9 @@
 import type { CompilerSymbol, Node } from "../compiler/compiler.js";
 import { memoized, type Context } from "../program/context.js";
 import { resolveAlias } from "../program/library.js";
-import { accessedKey, is, isAccess, isClass, isFunction, nameNodeOf, nameOf, unwrap } from "../syntax/syntax.js";
+import { accessedKey, is, isAccess, isClass, isFunction, nameOf, unwrap } from "../syntax/syntax.js";
 import { propertiesNamed, typeOf, variableSymbolAt } from "../types/expression-types.js";
+import { declarationsNamedBy } from "./references.js";
 
 /** Constants may name each other in a circle. */
 const MAX_ALIASES = 16;
@@ -68,9 +69,6 @@ export function definitionOf(cx: Context, expression: Node, depth = 0): Node | u
 
 /** The getter or setter, with a body, that a property access runs. */
 export function accessorOf(cx: Context, access: Node, kind: "GetAccessor" | "SetAccessor"): Node | undefined {
-  const name = is(access, cx.K.PropertyAccessExpression) ? nameNodeOf(access) : undefined;
-  const symbol = name && cx.compiler.symbolAt(name);
-  if (!symbol || !(symbol.flags & cx.compiler.symbolFlags.Accessor)) return undefined;
-  const accessor = cx.compiler.declarationsOf(symbol).find((declaration) => declaration.kind === cx.K[kind]);
+  const accessor = declarationsNamedBy(cx, access).find((declaration) => declaration.kind === cx.K[kind]);
   return accessor && bodyOf(cx, accessor);
 }

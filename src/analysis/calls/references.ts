@@ -16,15 +16,24 @@ import {
   isClass,
   isFunction,
   isReference,
+  keyOf,
   nameOf,
   rewrap,
 } from "../syntax/syntax.js";
 import { propertiesNamed, typeOf, variableSymbolAt } from "../types/expression-types.js";
 import { aliasAt, mentionsIn, mentionsOf, mentionsOfDefault, referenceAt } from "./mentions.js";
 
-/** The declarations of a variable or a property, through imports. */
+/** The declarations of a variable or a property, through imports. An element of a pattern names its property. */
 export const declarationsNamedBy = memoized((cx, reference: Node): readonly Node[] => {
   const { K, compiler } = cx;
+  if (is(reference, K.BindingElement)) {
+    const fields = propertiesNamed(
+      cx,
+      compiler.typeAt(reference.parent),
+      keyOf(K, reference.propertyName ?? reference.name) ?? "",
+    );
+    return fields.flatMap((symbol) => compiler.declarationsOf(resolveAlias(cx, symbol)));
+  }
   const key = isAccess(K, reference) ? accessedKey(K, reference) : undefined;
   const variable = is(reference, K.Identifier) ? variableSymbolAt(cx, reference) : undefined;
   let symbols = variable ? [variable] : [];

@@ -171,10 +171,14 @@ export class Spread {
 export function isKeptOrCalled(cx: Context, parameter: Node): boolean {
   const { K } = cx;
   if (modifiersOf(parameter).length) return true;
-  return mentionsIn(cx, parameter.getSourceFile(), nameOf(K, parameter) ?? "").some((mention) => {
-    const use = rewrap(K, mention);
-    const { parent } = use;
-    const isTaken = isAssignment(K, parent) ? parent.right === use : isCall(K, parent) && parent.expression === use;
-    return isTaken && contains(parameter.parent, mention);
-  });
+  const file = parameter.getSourceFile();
+  return boundNames(K, nameNodeOf(parameter))
+    .flatMap(({ text }) => mentionsIn(cx, file, text))
+    .some((mention) => {
+      if (!contains(parameter.parent, mention)) return false;
+      let use = rewrap(K, mention);
+      if (isCall(K, use.parent) && use.parent.expression === use) return true;
+      while (isAccess(K, use.parent)) use = rewrap(K, use.parent);
+      return isAssignment(K, use.parent) && use.parent.right === use;
+    });
 }

@@ -111,7 +111,7 @@ function readProperty(frame: Frame, base: Value, step: Step): Value {
   const value = heap.read(base, isTextNamedAsSize ? ANY_KEY : key);
   // A number that was put there under this name is the secret; one that is only a field of the secret is not.
   if (isText(value) && isHarmlessField(cx, step)) return heap.isCoarse && !base.secret ? value : assigned();
-  return isAccess(cx.K, node) ? withStock(frame, node, value) : value;
+  return isAccess(cx.K, node) || is(node, cx.K.BindingElement) ? withStock(frame, node, value) : value;
 }
 
 /** The value at the first `length` steps of a place. */

@@ -13,6 +13,7 @@ import {
   is,
   isAccess,
   isClass,
+  keyOf,
   modifiersOf,
   nameNodeOf,
   nameOf,
@@ -29,6 +30,8 @@ import { rootRequest } from "./requests.js";
 interface Writer {
   readonly fn: Node;
   readonly keysOf: (effect: Effect) => readonly string[] | undefined;
+  /** The part of what it gives that is kept, as in `this.pool = options.pool`. */
+  readonly taken?: readonly string[];
 }
 
 function keeper(fn: Node, declaration: Node): Writer {
@@ -87,18 +90,37 @@ const writersOf = memoized((cx, declaration: Node): readonly Writer[] => {
     .filter(({ fn }) => nodes.has(fn));
 });
 
+/** The parameter that a value is, or is a part of. */
+function parameterBehind(cx: Context, value: Node): { parameter: Node; taken: string[] } | undefined {
+  const { K } = cx;
+  const node = unwrap(K, value);
+  if (is(node, K.Parameter)) return { parameter: node, taken: [] };
+  if (is(node, K.Identifier)) {
+    const [declaration] = declarationsNamedBy(cx, node);
+    return is(declaration, K.Parameter) || is(declaration, K.BindingElement)
+      ? parameterBehind(cx, declaration)
+      : undefined;
+  }
+  const [whole, key] = isAccess(K, node)
+    ? [node.expression, accessedKey(K, node)]
+    : is(node, K.BindingElement)
+      ? [node.parent.parent, keyOf(K, node.propertyName ?? node.name)]
+      : [];
+  const outer = whole && key !== undefined ? parameterBehind(cx, whole) : undefined;
+  return outer && { ...outer, taken: [...outer.taken, key ?? ""] };
+}
+
 /** The callers that give a holder to a constructor or a setter which keeps it there. */
 const injectorsOf = memoized((cx, declaration: Node): readonly Writer[] => {
-  const { K } = cx;
   const { nodes } = holderSpread(cx);
-  const assigned = assignedTo(cx, declaration).flatMap((value) => declarationsNamedBy(cx, unwrap(K, value)));
-  return [...(modifiersOf(declaration).length ? [declaration] : []), ...assigned]
-    .filter((source) => is(source, K.Parameter))
-    .flatMap((parameter) =>
-      givenTo(cx, parameter)
-        .filter((argument) => nodes.has(argument))
-        .map((argument) => keeper(ownerOf(cx, argument), parameter)),
-    );
+  return [...(modifiersOf(declaration).length ? [declaration] : []), ...assignedTo(cx, declaration)].flatMap(
+    (value) => {
+      const { parameter, taken = [] } = parameterBehind(cx, value) ?? {};
+      if (!is(parameter, cx.K.Parameter)) return [];
+      const given = givenTo(cx, parameter).filter((argument) => nodes.has(argument));
+      return given.map((argument) => ({ ...keeper(ownerOf(cx, argument), parameter), taken }));
+    },
+  );
 });
 
 function objectWith({ heap }: Frame, name: string, fields: readonly (readonly [string, Value])[]): Value {
@@ -139,14 +161,15 @@ function stockOf(frame: Frame, declaration: Node, takesInjected: boolean): Value
   };
   const writers = [...writersOf(cx, declaration), ...(takesInjected ? injectorsOf(cx, declaration) : [])];
   return joinAll(
-    writers.flatMap(({ fn, keysOf }) =>
+    writers.flatMap(({ fn, keysOf, taken = [] }) =>
       Array.from(frame.summaryFor(rootRequest(cx, fn))?.effects.values() ?? [], (effect) => {
         const keys = keysOf(effect);
-        if (!keys || keys.includes(DEEP)) return CLEAN;
+        const shape = taken.reduce<Shape | undefined>((whole, key) => whole?.fields.get(key), effect.shape);
+        if (!keys || !shape || keys.includes(DEEP)) return CLEAN;
         const nameAt = (length: number): string => [idOf(cx, declaration), ...keys.slice(0, length)].join(".");
         return keys.reduceRight(
           (inner, key, index) => objectWith(frame, nameAt(index), [[key, inner]]),
-          holdersOf(frame, effect.shape, nameAt(keys.length), hop),
+          holdersOf(frame, shape, nameAt(keys.length), hop),
         );
       }),
     ),
@@ -169,7 +192,13 @@ export function stockAt(frame: Frame, reference: Node): Value {
     );
   }
   // What one instance was given says nothing of another, so that counts only for a class's own code.
-  const takesInjected = !isAccess(K, reference) || is(reference.expression, K.ThisKeyword);
+  const pattern = is(reference, K.BindingElement) ? reference.parent.parent : undefined;
+  const object = isAccess(K, reference)
+    ? reference.expression
+    : is(pattern, K.VariableDeclaration)
+      ? pattern.initializer
+      : pattern;
+  const takesInjected = !object || is(object, K.ThisKeyword);
   const kinds = [
     K.VariableDeclaration,
     K.BindingElement,
