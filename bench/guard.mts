@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { closeSync, openSync } from "node:fs";
 import { Project } from "../test/support/project.js";
 import { median, mustPass, print, printRatio, sideBySide, timed } from "./measure.mjs";
@@ -106,6 +106,10 @@ function pinoRate(project: Project, values: number, mode: string): number {
 
 export function guard(): void {
   const project = new Project({ "lines.js": LINES, "growth.js": GROWTH, "pino.js": PINO, "memory.js": MEMORY });
+  // It has optional packages that not every registry serves, which would keep a lock file from installing.
+  execFileSync("npm", ["install", "--ignore-scripts", "--omit=optional", "--loglevel=error", "varlock@1.20"], {
+    cwd: project.root,
+  });
   const resultOf = <Result,>(...args: string[]) => JSON.parse(mustPass(timed(project, args)).stdout) as Result;
 
   // A regular expression is at its best where all values start alike.
