@@ -105,9 +105,18 @@ test("it shows a diagnostic, applies its quick fix and sees it go, on TypeScript
   const { page, problems } = await open(7, MAIN);
   await expect.poll(problems, patience).toEqual([expect.stringContaining("77103")]);
   await page.locator(".view-line").getByText("2 exposures left").waitFor();
-  await page.locator(".markers-panel .marker-message").first().dblclick();
-  await page.keyboard.press("Control+.");
-  await page.locator(".action-widget").getByText("Use the next handle, next").waitFor();
+  const fix = page.locator(".action-widget").getByText("Use the next handle, next");
+  // A key that comes before the editor has the focus is lost, so it is pressed until the menu shows.
+  const openMenu = async (): Promise<boolean> => {
+    await page.keyboard.press("Escape");
+    await page.locator(".view-line").last().click();
+    for (const key of ["Control+End", "ArrowUp", "Control+."]) await page.keyboard.press(key);
+    return fix.waitFor({ timeout: 10_000 }).then(
+      () => true,
+      () => false,
+    );
+  };
+  await expect.poll(openMenu, patience).toBe(true);
   await page.keyboard.press("Enter");
   await expect.poll(problems, patience).toEqual([]);
   expect(await page.locator(".view-lines").first().innerText()).toContain("next.exposeSecret");
