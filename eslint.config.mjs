@@ -40,7 +40,7 @@ function layer(name, { uses = [], typeOnly = [], packages = "", files = [`src/${
 const host = (packages) => ({ uses: ["analysis"], typeOnly: ["numerals"], packages });
 
 export default defineConfig(
-  { ignores: ["**/dist/", ".scratch/", "src/numerals/pure/tables.d.ts", "test/fixtures/", "examples/*/mistake/"] },
+  { ignores: ["**/dist/", ".scratch/", "src/numerals/pure/*.d.ts", "test/fixtures/", "examples/*/mistake/"] },
   js.configs.recommended,
   tseslint.configs.strict,
   { files: ["**/*.{mjs,cjs}"], languageOptions: { globals: { process: "readonly" } } },

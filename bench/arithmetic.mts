@@ -74,7 +74,8 @@ function costOfTables(version: Version): void {
     const project = new Project({ "main.ts": main, "tsconfig.json": tsconfig({ noEmit: true }) }, version);
     const copy = "node_modules/secretally";
     cpSync(join(project.modules, "secretally"), project.path(copy), { recursive: true });
-    if (isStripped) project.write({ [`${copy}/dist/numerals/pure/tables.d.ts`]: "export {};" });
+    for (const name of isStripped ? ["tables", "loops"] : [])
+      project.write({ [`${copy}/dist/numerals/pure/${name}.d.ts`]: "export {};" });
     return () => mustPass(timed(project, [project.bin("tsc")]));
   });
   const [withTables, without] = sideBySide(15, whole, stripped);

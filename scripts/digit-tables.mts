@@ -83,12 +83,18 @@ function byWidth(head: string, choice: (width: number) => string): string {
 }
 
 export function writeDigitTables(folder: string): void {
-  const lines = [
-    "// @ts-nocheck Made by scripts/digit-tables.mts. Its types leave out their constraints.",
-    `import type { Adding, Guesses, OneLess, Subtracting } from "./machines.js";`,
+  const write = (name: string, lines: readonly string[]): void => {
+    const notice = "// @ts-nocheck Made by scripts/digit-tables.mts. Its types leave out their constraints.";
+    writeFileSync(join(folder, name), `${[notice, ...lines, "export {};"].join("\n")}\n`);
+  };
+  write("tables.d.ts", [
     `export type Products=${table(DIGITS, (a) => table(DIGITS, (b) => `"${a * b}"`))};`,
     `export type Sums=${table(upTo(19), (held) => entries(PRODUCTS, (product) => twoDigits(held + product)), twoDigits)};`,
     `export type Estimates=${table(upTo(100).slice(10), estimatesFor)};`,
+  ]);
+  write("loops.d.ts", [
+    `import type { Adding, Guesses, OneLess, Subtracting } from "./machines.js";`,
+    `import type { Products } from "./tables.js";`,
     `type Out0<S,By>=S["carry"];`,
     "type AtLeast0=string;",
     ...[...WIDTHS, MAX_WIDTH + 1].flatMap((width) => [
@@ -100,7 +106,5 @@ export function writeDigitTables(folder: string): void {
     `export type ShortRun<Z,A,B,S>=${WIDTHS.map((width) => `Z extends ${zeros(width)}?Run${width}<A,B,S>:`).join("")}false;`,
     byWidth("ShortProduct<A,B>", (width) => `Mul${width}<A,B>`),
     byWidth("ShortDivision<A,B>", (width) => `Div${width}<A,B>`),
-    "export {};",
-  ];
-  writeFileSync(join(folder, "tables.d.ts"), `${lines.join("\n")}\n`);
+  ]);
 }

@@ -4,7 +4,7 @@
 import type { Numeral } from "../numeral.js";
 import type { Adding, Subtracting } from "./machines.js";
 import type { Over15Digits, Reverse } from "./magnitudes.js";
-import type { ShortDivision, ShortProduct, ShortRun, Zeros } from "./tables.js";
+import type { ShortDivision, ShortProduct, ShortRun, Zeros } from "./loops.js";
 
 type ToNumber<Text> = Text extends `0${infer Rest}`
   ? ToNumber<Rest>
