@@ -24,15 +24,16 @@ function nativeFiles(
   readText: (fileName: string) => string,
   isReferenced: (fileName: string) => boolean,
   imports: Map<string, Import[]>,
+  allNames: readonly string[],
 ): Files {
   const { program } = project;
   const roots = new Set<string>(program.getRootFileNames());
   const metadataOf = cached((fileName: string) => (fileName ? program.getSourceFileMetadata(fileName) : undefined));
   const isDefaultLibrary = (fileName: string): boolean =>
     /\/lib(?:\.[\w.]+)?\.d\.ts$/.test(fileName) && !!metadataOf(fileName)?.isDefaultLibrary;
-  const fileNames = program
-    .getSourceFileNames()
-    .filter((fileName) => !/\/lib\/lib(?:\.[\w.]+)?\.d\.ts$/.test(fileName) || roots.has(fileName));
+  const fileNames = allNames.filter(
+    (fileName) => !/\/lib\/lib(?:\.[\w.]+)?\.d\.ts$/.test(fileName) || roots.has(fileName),
+  );
   const textOf = cached(readText);
   return {
     fileNames: () => fileNames,
@@ -86,10 +87,9 @@ export function nativeCompiler(
     const open = [...new Set(keys)].filter((key): key is Key => key !== undefined && !answers.has(key));
     inBatches(open, ask).forEach((answer, index) => answers.set(open[index] as Key, answer));
   };
+  const allNames = program.getSourceFileNames();
   // A handle has its file's path in canonical case, which is not always its name.
-  const namesByPath = new Map(
-    program.getSourceFileNames().map((fileName) => [client.getCanonicalFileName(fileName), fileName]),
-  );
+  const namesByPath = new Map(allNames.map((fileName) => [client.getCanonicalFileName(fileName), fileName]));
   const enums = {
     kinds: native.ast.SyntaxKind,
     nodeFlags: native.ast.NodeFlags,
@@ -98,7 +98,7 @@ export function nativeCompiler(
   };
 
   return {
-    ...nativeFiles(native, project, readText, isReferenced, imports),
+    ...nativeFiles(native, project, readText, isReferenced, imports, allNames),
     ...(enums as unknown as Pick<Compiler, keyof typeof enums>),
 
     prefetch(names, calls) {
