@@ -40,14 +40,12 @@ function holdersFor(heap: Heap, things: readonly Thing[], depth: number): Holder
   return things.flatMap((thing): Holder[] => {
     if (thing.kind === "holder") return [thing];
     if (depth === MAX_DEPTH) return [];
-    return heap
-      .cells(thing)
-      .flatMap(([key, cell]) =>
-        holdersFor(heap, cell.things, depth + 1).map((holder) => ({
-          ...holder,
-          parts: inside(key, holder.parts, undefined),
-        })),
-      );
+    return heap.cells(thing).flatMap(([key, cell]) =>
+      holdersFor(heap, cell.things, depth + 1).map((holder) => ({
+        ...holder,
+        parts: inside(key, holder.parts, undefined),
+      })),
+    );
   });
 }
 

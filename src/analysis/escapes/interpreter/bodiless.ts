@@ -29,7 +29,9 @@ function ownText({ heap }: Frame, { receiver, callee }: Invocation): Value {
 /** Runs a function's callbacks, and gives what its signature hands back. */
 function followSignature(frame: Frame, declaration: Node | undefined, call: Invocation, fromReceiver: Value): Value {
   const { heap, cx } = frame;
-  const passages = declaration ? passagesOf(cx, declaration) : [];
+  const given = argumentsIn(call);
+  const isIdle = !heap.matters(given) && !functionsOf(given).length && !heap.promisesIn(given).length;
+  const passages = declaration && !isIdle ? passagesOf(cx, declaration) : [];
   const parameters = declaration && passages.length ? parametersOf(cx, declaration) : [];
   const args = call.rest ? [...call.args, call.rest] : call.args;
   const at = (index: number): number =>

@@ -3,6 +3,7 @@ import { bodyTarget } from "../../calls/resolver.js";
 import type { Node } from "../../compiler/compiler.js";
 import { graphOf } from "../../flow/lower-function.js";
 import { idOf, type Context } from "../../program/context.js";
+import { isClass } from "../../syntax/syntax.js";
 import { EMPTY, shapeOf, type Shape } from "../heap/shapes.js";
 import { CLEAN, joinAll, valueOf, type Value } from "../heap/values.js";
 import type { Request, Subject } from "./effects.js";
@@ -36,6 +37,14 @@ export function requestFor(
     const key = `${idOf(cx, fn)} ${count} idle ${idleDepth}`;
     return { fn, subject, self: EMPTY, receiver: EMPTY, args: values.map(() => EMPTY), idleDepth, key };
   }
+  // Most calls bring no holder and no callback, and so share the summary that the function has anyway.
+  const hasCallback = (): boolean =>
+    heap
+      .everythingIn(joinAll(values))
+      .some(
+        (thing) => thing.kind === "function" && !(thing.target.kind === "body" && isClass(cx.K, thing.target.fn)),
+      ) || heap.everythingIn(self, true).some((thing) => frame.receivedFunctions.has(thing));
+  if (subject === "holders" && !hasRejection && !heap.matters(all) && !hasCallback()) return rootRequest(cx, fn);
   const shape = (value: Value): Shape => shapeOf(heap, value, "in");
   const inputs = { self: shape(self), receiver: shape(receiver), args: values.map(shape) };
   const shapes = [inputs.self, inputs.receiver, ...inputs.args];
