@@ -73,7 +73,11 @@ export function* checkEscapes(cx: Context, file: SourceFile): Iterable<Finding> 
       const isOuter = inner.some(
         ({ name, start, end }) => name === finding.name && finding.start <= start && end <= finding.end,
       );
-      if (isOuter || !isNew(finding)) continue;
+      // A callback that is kept and then run says the same twice.
+      const isRepeat = findings.some(
+        ({ message, start, end }) => message === finding.message && start < finding.start && finding.end <= end,
+      );
+      if (isOuter || isRepeat || !isNew(finding)) continue;
       reported.push(finding);
       yield finding;
     }
