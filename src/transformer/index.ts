@@ -4,7 +4,7 @@ import { installOracle } from "../analysis/evaluator/oracle.js";
 import { PLUGIN_ENTRY_TEXT } from "../analysis/findings/options.js";
 import type { Context } from "../analysis/program/context.js";
 import { contextFor } from "../analysis/session/classic-session.js";
-import { describeBuild, type Build } from "./build.js";
+import { describeBuild } from "./build.js";
 import { addDiagnostics } from "./diagnostics.js";
 import { addErasure } from "./erasure.js";
 import { programToAnalyse } from "./referenced-sources.js";
@@ -25,7 +25,12 @@ function refuse(extras: Partial<Extras> | undefined): never {
 }
 
 /** A ts-patch program transformer. It changes the program in place, as the builder and the emitter hold on to it. */
-function transformer(program: ts.Program, host: Build["host"], config?: object, extras?: Extras): ts.Program {
+function transformer(
+  program: ts.Program,
+  host: ts.CompilerHost | undefined,
+  config?: object,
+  extras?: Extras,
+): ts.Program {
   // As a source transformer it is called with its extras in third place.
   if (!extras) refuse(config);
   installOracle(extras.ts, program);
