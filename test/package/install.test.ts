@@ -40,7 +40,7 @@ test.each([
   const folder = mkdtempSync(join(sandbox, "installed-"));
   cpSync("examples/signing", folder, { recursive: true, filter: (path) => !/node_modules|dist|package/.test(path) });
   await run("npm", ["init", "--yes", "--init-type=module"], folder);
-  await run("npm", ["pkg", "set", "type=module"], folder);
+  await run("npm", ["pkg", "set", "type=module", "scripts.build=tspc"], folder);
   const { status, stderr } = await run("npm", [...INSTALL, "@types/node@20", ...packages()], folder);
   // ts-patch 4 brings warnings of its own.
   expect({ status, stderr }).toEqual({ status: 0, stderr: expect.not.stringContaining("secretally@") });
