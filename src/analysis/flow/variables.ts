@@ -1,12 +1,13 @@
 import type ts from "typescript";
-import type { CompilerSymbol, Node } from "../compiler/compiler.js";
-import { memoized, type Context } from "../program/context.js";
+import type { Node } from "../compiler/compiler.js";
+import { perNode, type Context } from "../program/context.js";
+import { declarationInFile, isImportBinding } from "../syntax/scopes.js";
 import { hasModifier, is, isFunction } from "../syntax/syntax.js";
 import { variableSymbolAt } from "../types/expression-types.js";
 
 export interface Variable {
   readonly name: string;
-  /** The function, class or file whose code declares it. Missing for a name that is declared nowhere. */
+  /** The function, class or file whose code declares it. Missing for an import and a global. */
   readonly owner: Node | undefined;
   readonly declaration: Node | undefined;
   readonly isImport: boolean;
@@ -24,31 +25,32 @@ export function ownerOf({ K }: Context, node: Node): Node {
   }
 }
 
-const variableFor = memoized((cx, symbol: CompilerSymbol): Variable => {
-  const { compiler } = cx;
-  const isImport = !!(symbol.flags & compiler.symbolFlags.Alias);
-  const home = isImport ? "" : (compiler.declaringFileOf(symbol) ?? "");
-  const [declaration] = compiler.isSource(home) || compiler.isOwn(home) ? compiler.declarationsOf(symbol) : [];
-  return declaration
-    ? variableDeclaredBy(cx, declaration)
-    : { name: symbol.name, owner: undefined, declaration, isImport };
+/** The same in every program that has the file. */
+export const variableDeclaredBy = perNode((cx, declaration: Node): Variable => {
+  const { name: { text: name = "default" } = {} } = declaration as { name?: { text?: string } };
+  if (isImportBinding(cx.K, declaration)) return { name, owner: undefined, declaration: undefined, isImport: true };
+  return { name, owner: ownerOf(cx, declaration), declaration, isImport: false };
 });
 
-// Keyed by declaration, because exports and parameter properties have two symbols each.
-export const variableDeclaredBy = memoized((cx, declaration: Node): Variable => {
-  const { name } = declaration as { name?: { text?: string } };
-  return { name: name?.text ?? "default", owner: ownerOf(cx, declaration), declaration, isImport: false };
-});
+const globalsOf = perNode<Node, Map<string, Variable>>(() => new Map());
 
-const undeclared = memoized((_cx, name: string): Variable => ({
-  name,
-  owner: undefined,
-  declaration: undefined,
-  isImport: false,
-}));
+/** Each file has its own stand-in for a name that it does not declare. */
+function undeclared(cx: Context, identifier: ts.Identifier): Variable {
+  const [globals, name] = [globalsOf(cx, identifier.getSourceFile()), identifier.text];
+  const variable = globals.get(name) ?? { name, owner: undefined, declaration: undefined, isImport: false };
+  globals.set(name, variable);
+  return variable;
+}
+
+/** Inside a namespace, only the checker knows which of its parts declares a name. */
+function declarationByChecker(cx: Context, identifier: ts.Identifier): Node | undefined {
+  const symbol = variableSymbolAt(cx, identifier);
+  const isHere = symbol && cx.compiler.declaringFileOf(symbol) === identifier.getSourceFile().fileName;
+  return isHere ? cx.compiler.declarationsOf(symbol)[0] : undefined;
+}
 
 function implicit(name: string): (cx: Context, owner: Node) => Variable {
-  return memoized((_cx, owner: Node) => ({ name, owner, declaration: undefined, isImport: false }));
+  return perNode((_cx, owner: Node) => ({ name, owner, declaration: undefined, isImport: false }));
 }
 
 export const thisOf = implicit("this");
@@ -63,6 +65,6 @@ export function thisOwnerOf(cx: Context, node: Node): Node {
 
 export function variableAt(cx: Context, identifier: ts.Identifier): Variable {
   if (identifier.text === "arguments") return argumentsObjectOf(cx, thisOwnerOf(cx, identifier));
-  const symbol = variableSymbolAt(cx, identifier);
-  return symbol ? variableFor(cx, symbol) : undeclared(cx, identifier.text);
+  const declaration = declarationInFile(cx.K, identifier) ?? declarationByChecker(cx, identifier) ?? "global";
+  return declaration === "global" ? undeclared(cx, identifier) : variableDeclaredBy(cx, declaration);
 }

@@ -43,6 +43,20 @@ export function memoized<Key, Value>(compute: (cx: Context, key: Key) => Value):
   };
 }
 
+/** Remembers what follows from a node's text alone. An editor keeps the trees of unchanged files, and so these too. */
+export function perNode<Key extends object, Value>(
+  compute: (cx: Context, key: Key) => Value,
+): (cx: Context, key: Key) => Value {
+  const cache = new WeakMap<Key, Value | typeof NOTHING>();
+  return (cx, key) => {
+    const known = cache.get(key);
+    if (known !== undefined) return (known === NOTHING ? undefined : known) as Value;
+    const value = compute(cx, key);
+    cache.set(key, value === undefined ? NOTHING : value);
+    return value;
+  };
+}
+
 const counter = perProgram(() => ({ next: 0 }));
 
 /** A small number that stands for an object in keys. */
