@@ -1,8 +1,5 @@
-import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
 import { ADDERS, argumentsOf, is, isAccess, methodOf, unwrap, walk } from "../syntax/syntax.js";
-import { resultTypeOf } from "../types/expression-types.js";
-import { awaitedFacetsOf } from "../types/types.js";
 import type { Builder } from "./builder.js";
 import { BORROW, MOVE, type Argument, type CallSite, type Temp, type Use } from "./graph.js";
 import { isOptional, lowerStep } from "./lower-place.js";
@@ -21,14 +18,6 @@ function lowerArguments(b: Builder, call: CallSite): Argument[] {
   const spans = is(call.template, K.TemplateExpression) ? call.template.templateSpans : [];
   const strings = { node: call.template, isSpread: false, from: undefined };
   return [strings, ...Array.from(spans, (span, index) => lower(span.expression, index + 1))];
-}
-
-export function lowerAwait(b: Builder, node: ts.AwaitExpression): Temp {
-  const { K, cx } = b;
-  const result = b.await(b.expression(node.expression, MOVE), node);
-  const outcomes = is(node.expression, K.CallExpression) ? awaitedFacetsOf(cx, resultTypeOf(cx, node.expression)) : [];
-  if (outcomes.length && outcomes.every(({ flags }) => flags & cx.compiler.typeFlags.Never)) b.stop();
-  return result;
 }
 
 /** Whether an object is only ever looked at through a constant of the loop, so that no turn sees an earlier one's. */
@@ -50,7 +39,7 @@ function endsWithTurn({ K, cx }: Builder, creation: Node): boolean {
 }
 
 export function lowerCall(b: Builder, node: CallSite, use: Use): Temp {
-  const { K, cx } = b;
+  const { K } = b;
   const callee = unwrap(K, is(node, K.TaggedTemplateExpression) ? node.tag : node.expression);
   const isMethod = isAccess(K, callee) && !is(node, K.NewExpression);
   const isSuper = is(callee, K.SuperKeyword);
@@ -61,7 +50,7 @@ export function lowerCall(b: Builder, node: CallSite, use: Use): Temp {
 
   const invoke = (): Temp => {
     const args = lowerArguments(b, node);
-    const result = b.define((to) => ({
+    return b.define((to) => ({
       op: "call",
       to,
       node,
@@ -73,8 +62,6 @@ export function lowerCall(b: Builder, node: CallSite, use: Use): Temp {
       use,
       inLoop: b.inLoop && !endsWithTurn(b, node),
     }));
-    if (resultTypeOf(cx, node).flags & cx.compiler.typeFlags.Never) b.stop();
-    return result;
   };
   return isOptional(b, node) ? b.maybe(invoke) : invoke();
 }

@@ -3,7 +3,7 @@ import type { Node } from "../compiler/compiler.js";
 import { is, isAssignment, isReference, isTypeNode, known, unwrap, walk } from "../syntax/syntax.js";
 import type { Builder } from "./builder.js";
 import { below, BORROW, MOVE, placeAt, type Operand, type Use } from "./graph.js";
-import { lowerAwait, lowerCall } from "./lower-call.js";
+import { lowerCall } from "./lower-call.js";
 import { lowerClass } from "./lower-class.js";
 import { lowerConditional, lowerShortCircuit, operandsOf } from "./lower-condition.js";
 import { lowerArray, lowerJsx, lowerObject } from "./lower-literal.js";
@@ -106,7 +106,7 @@ function dispatch(b: Builder, expression: Node, use: Use): Operand {
     case K.ClassExpression:
       return lowerClass(b, node);
     case K.AwaitExpression:
-      return lowerAwait(b, node);
+      return b.await(lowerExpression(b, node.expression, MOVE), node);
     case K.YieldExpression:
       return lowerYield(b, node);
     case K.DeleteExpression:

@@ -13,6 +13,8 @@ export interface Dataflow<Fact, Wait = never> {
   readonly join: (a: Fact, b: Fact) => Fact;
   /** Updates `state`. A result means that something has to be worked out first; the step is then made again. */
   step(instruction: Instruction, block: Block): Wait | undefined;
+  /** Whether the instruction that has just run ends its path. */
+  isDeadEnd(instruction: Instruction): boolean;
   /** Told of each state in which an exception may leave the function. */
   onUncaught?(state: IntMap<Fact>): void;
 }
@@ -52,6 +54,7 @@ export function* solve<Fact, Wait>(
     if (!entry?.isStale || !block) continue;
     entry.isStale = false;
     flow.state = entry.state;
+    let goesOn = true;
     for (const instruction of block.instructions) {
       const before: IntMap<Fact> = flow.state;
       flow.halfway = undefined;
@@ -59,13 +62,16 @@ export function* solve<Fact, Wait>(
         yield wait;
         flow.state = before;
       }
-      if (flow.cannotThrow || !mayThrow(instruction)) continue;
-      raise(block, before);
-      // A property access fails before it has any effect; a call may fail after.
-      if (instruction.op !== "read" && instruction.op !== "write")
-        raise(block, joinMaps(flow.state, flow.halfway, flow.join));
+      if (!flow.cannotThrow && mayThrow(instruction)) {
+        raise(block, before);
+        // A property access fails before it has any effect; a call may fail after.
+        if (instruction.op !== "read" && instruction.op !== "write")
+          raise(block, joinMaps(flow.state, flow.halfway, flow.join));
+      }
+      goesOn = !flow.isDeadEnd(instruction);
+      if (!goesOn) break;
     }
-    for (const successor of block.successors) send(successor, flow.state);
+    if (goesOn) for (const successor of block.successors) send(successor, flow.state);
   }
   return entries.at(-1);
 }

@@ -13,6 +13,7 @@ import {
   type Read,
   type Write,
 } from "../flow/graph.js";
+import { isDeadEnd } from "../flow/dead-ends.js";
 import { joinMaps, lookup, update, type IntMap } from "../flow/int-map.js";
 import { graphOf } from "../flow/lower-function.js";
 import { solve, type Dataflow } from "../flow/solve.js";
@@ -73,6 +74,10 @@ class MoveCheck implements Dataflow<readonly Move[]> {
     else if (instruction.op === "write") this.write(instruction);
     else if (instruction.op === "call") this.call(instruction);
     else if (instruction.op === "closure") this.capture(instruction.node);
+  }
+
+  isDeadEnd(instruction: Instruction): boolean {
+    return isDeadEnd(this.cx, instruction);
   }
 
   onUncaught(state: IntMap<readonly Move[]>): void {

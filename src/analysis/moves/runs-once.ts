@@ -3,6 +3,7 @@
 import type ts from "typescript";
 import { libraryCallbackOf } from "../calls/library-calls.js";
 import type { Node } from "../compiler/compiler.js";
+import { isDeadEnd } from "../flow/dead-ends.js";
 import { nodeOf, type Block, type Graph, type Instruction } from "../flow/graph.js";
 import { graphOf } from "../flow/lower-function.js";
 import { memoized, perProgram, type Context } from "../program/context.js";
@@ -97,7 +98,8 @@ function mostRuns(cx: Context, graph: Graph, runs: ReadonlySet<Instruction>): nu
     const after = (before.get(block) ?? 0) + (weights[block.index] ?? 0);
     if (after > 1) return 2;
     most = Math.max(most, after);
-    for (const next of block.handler ? [...block.successors, block.handler] : block.successors) {
+    const successors = block.instructions.some((one) => isDeadEnd(cx, one)) ? [] : block.successors;
+    for (const next of block.handler ? [...successors, block.handler] : successors) {
       if ((before.get(next) ?? -1) >= after) continue;
       before.set(next, after);
       open.add(next);

@@ -3,6 +3,7 @@
 import { bodyTarget, targetsOf } from "../../calls/resolver.js";
 import type { Node } from "../../compiler/compiler.js";
 import type { Block, Graph, Instruction, Part } from "../../flow/graph.js";
+import { isDeadEnd } from "../../flow/dead-ends.js";
 import { joinMaps, type IntMap } from "../../flow/int-map.js";
 import { solve, type Dataflow } from "../../flow/solve.js";
 import { is } from "../../syntax/syntax.js";
@@ -103,6 +104,10 @@ class Interpreter implements Dataflow<Value, readonly Request[]> {
         (target) => target.kind === "model" && (target.behaviour.cancels ?? target.behaviour.defers),
       );
     return frame.missing.length ? frame.missing : undefined;
+  }
+
+  isDeadEnd(instruction: Instruction): boolean {
+    return isDeadEnd(this.frame.cx, instruction);
   }
 
   onUncaught(state: IntMap<Value>): void {
