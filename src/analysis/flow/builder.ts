@@ -154,8 +154,8 @@ export class Builder {
     return this.jumps.some(({ onContinue }) => onContinue);
   }
 
-  build(parts: readonly Part[]): Temp {
-    return this.define((to) => ({ op: "build", to, parts, inLoop: this.inLoop }));
+  build(parts: readonly Part[], node: Node): Temp {
+    return this.define((to) => ({ op: "build", to, node, parts, inLoop: this.inLoop }));
   }
 
   closure(node: Node): Temp {

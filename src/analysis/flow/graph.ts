@@ -15,7 +15,11 @@ export interface Step {
   /** Missing where the key is computed. */
   readonly key: string | undefined;
   readonly node: Node;
+  /** The expression that gives a computed key. */
+  readonly computed?: Node | undefined;
   readonly isPattern?: boolean;
+  /** Whether it takes an element by iterating, as `for…of` and an array pattern do. */
+  readonly iterates?: boolean;
 }
 
 /** A variable or an intermediate value, and a path of properties below it. */
@@ -39,11 +43,18 @@ export const BORROW: Use = { kind: "borrow" };
 
 /** The key under which an object keeps its computed keys. */
 export const KEYS = "#keys";
+/** The keys under which a class has what it extends, and its own construction. */
+export const BASE = "#base";
+export const CONSTRUCTOR = "#constructor";
 
 export interface Part {
   readonly from: Operand;
-  /** Missing where the position or name is not known. */
+  /** Missing where the position or name is not known. For spread elements, the position of the first. */
   readonly key?: string | undefined;
+  /** The expression that gives a computed key. */
+  readonly computed?: Node | undefined;
+  /** The element or the member as it is written. */
+  readonly node?: Node;
   /** An array's elements, or an object's properties except these. */
   readonly spread?: "elements" | readonly string[];
 }
@@ -85,13 +96,23 @@ export interface Invoke {
   readonly inLoop: boolean;
 }
 
-/** On the edge out of a test of one variable: `x`, `x instanceof C` or `isC(x)`. */
+/** On the edge out of a test of one variable: `x`, `x instanceof C`, `isC(x)`, `x === "a"` or `typeof x === "a"`. */
 export interface Assumption {
   readonly op: "assume";
   readonly variable: Variable;
   /** The class or the type guard. Missing where the variable is tested for being set. */
   readonly test: Node | undefined;
+  /** The text that the variable, or its `typeof`, is compared with. */
+  readonly equals?: { readonly text: string; readonly isTypeof: boolean } | undefined;
   readonly holds: boolean;
+}
+
+export interface Build {
+  readonly op: "build";
+  readonly to: Temp;
+  readonly node: Node;
+  readonly parts: readonly Part[];
+  readonly inLoop: boolean;
 }
 
 export type Departure = "return" | "yield" | "throw" | "unmodelled";
@@ -102,7 +123,7 @@ export type Instruction =
   | Invoke
   | Assumption
   | { readonly op: "parameter"; readonly to: Temp; readonly index: number | "this"; readonly isRest: boolean }
-  | { readonly op: "build"; readonly to: Temp; readonly parts: readonly Part[]; readonly inLoop: boolean }
+  | Build
   | { readonly op: "concat"; readonly to: Temp; readonly from: readonly Operand[]; readonly node: Node }
   | { readonly op: "copy"; readonly to: Temp; readonly from: Operand }
   | { readonly op: "closure"; readonly to: Temp; readonly node: Node }

@@ -1,7 +1,7 @@
 import { hasModifier, is, isFunction, modifiersOf, nameNodeOf, nameOf, type ClassNode } from "../syntax/syntax.js";
 import type { Node } from "../compiler/compiler.js";
 import type { Builder } from "./builder.js";
-import { BORROW, MOVE, type Part, type Temp } from "./graph.js";
+import { BASE, BORROW, CONSTRUCTOR, MOVE, type Part, type Temp } from "./graph.js";
 import { lowerStatements } from "./lower-block.js";
 
 function lowerHeader(b: Builder, node: Node): void {
@@ -17,7 +17,7 @@ export function lowerClass(b: Builder, node: ClassNode): Temp {
   const { K } = b;
   lowerHeader(b, node);
   const base = node.heritageClauses?.find((clause) => clause.token === K.ExtendsKeyword)?.types[0];
-  const parts: Part[] = [{ key: "#base", from: base && b.expression(base.expression, BORROW) }];
+  const parts: Part[] = [{ key: BASE, from: base && b.expression(base.expression, BORROW) }];
   node.members.forEach((member, index) => {
     lowerHeader(b, member);
     if (is(member, K.ClassStaticBlockDeclaration)) lowerStatements(b, member.body.statements);
@@ -27,5 +27,5 @@ export function lowerClass(b: Builder, node: ClassNode): Temp {
       parts.push({ key: `#member${index}`, from: b.closure(member) });
     }
   });
-  return b.build([...parts, { key: "#constructor", from: b.closure(node) }]);
+  return b.build([...parts, { key: CONSTRUCTOR, from: b.closure(node) }], node);
 }

@@ -4,7 +4,7 @@ import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
 import { is, unwrap } from "../syntax/syntax.js";
 import { newBlock, type Builder } from "./builder.js";
-import { BORROW, type Block, type Temp, type Use } from "./graph.js";
+import { BORROW, type Assumption, type Block, type Temp, type Use } from "./graph.js";
 import { variableAt } from "./variables.js";
 
 /** The operands of `a + b + c`, without recursion: such a chain can be thousands long. */
@@ -17,22 +17,38 @@ export function operandsOf({ K }: Builder, chain: ts.BinaryExpression): Node[] {
   return [node, ...operands.reverse()];
 }
 
-/** The variable that a condition tests, and how. `isNegated` where the condition is true of an unset one. */
-function testIn({ K }: Builder, node: Node): { subject: Node | undefined; test?: Node; isNegated?: boolean } {
+interface Test extends Partial<Pick<Assumption, "test" | "equals">> {
+  readonly subject: Node | undefined;
+  /** Whether the condition is true where the test fails. */
+  readonly isNegated?: boolean;
+}
+
+function comparisonIn({ K }: Builder, { left, right, operatorToken: { kind } }: ts.BinaryExpression): Test {
+  const isEqual = kind === K.EqualsEqualsToken || kind === K.EqualsEqualsEqualsToken;
+  if (!isEqual && kind !== K.ExclamationEqualsToken && kind !== K.ExclamationEqualsEqualsToken)
+    return { subject: undefined };
+  if (is(right, K.StringLiteral)) {
+    const isTypeof = is(left, K.TypeOfExpression);
+    return { subject: isTypeof ? left.expression : left, equals: { text: right.text, isTypeof }, isNegated: !isEqual };
+  }
+  const isUnset = is(right, K.NullKeyword) || (is(right, K.Identifier) && right.text === "undefined");
+  return { subject: isUnset ? left : undefined, isNegated: isEqual };
+}
+
+/** The variable that a condition tests, and how. */
+function testIn(b: Builder, node: Node): Test {
+  const { K } = b;
   if (is(node, K.CallExpression))
     return { subject: node.arguments[1] ? undefined : node.arguments[0], test: node.expression };
   if (!is(node, K.BinaryExpression)) return { subject: node };
-  const { left: subject, right, operatorToken } = node;
-  if (operatorToken.kind === K.InstanceOfKeyword) return { subject, test: right };
-  const isUnset = is(right, K.NullKeyword) || (is(right, K.Identifier) && right.text === "undefined");
-  const isNegated = [K.EqualsEqualsToken, K.EqualsEqualsEqualsToken].includes(operatorToken.kind);
-  const isPlain = [K.ExclamationEqualsToken, K.ExclamationEqualsEqualsToken].includes(operatorToken.kind);
-  return { subject: isUnset && (isNegated || isPlain) ? subject : undefined, isNegated };
+  return node.operatorToken.kind === K.InstanceOfKeyword
+    ? { subject: node.left, test: node.right }
+    : comparisonIn(b, node);
 }
 
 function lowerTest(b: Builder, node: Node, whenTrue: Block, whenFalse: Block): void {
   b.expression(node, BORROW);
-  const { subject, test, isNegated = false } = testIn(b, node);
+  const { subject, test, equals, isNegated = false } = testIn(b, node);
   if (!is(subject, b.K.Identifier)) {
     b.mayGoTo(whenTrue);
     b.mayGoTo(whenFalse);
@@ -42,7 +58,7 @@ function lowerTest(b: Builder, node: Node, whenTrue: Block, whenFalse: Block): v
   for (const { edge } of edges) b.mayGoTo(edge);
   edges.forEach(({ target, edge }, index) => {
     b.start(edge);
-    b.emit({ op: "assume", variable: variableAt(b.cx, subject), test, holds: !index !== isNegated });
+    b.emit({ op: "assume", variable: variableAt(b.cx, subject), test, equals, holds: !index !== isNegated });
     b.mayGoTo(target);
   });
 }

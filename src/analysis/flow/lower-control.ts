@@ -20,7 +20,10 @@ function lowerLoopHead(b: Builder, loop: Loop, head: Block, after: Block): void 
     const isOf = is(loop, K.ForOfStatement);
     const source = placeAt(b.expression(loop.expression, isOf ? MOVE : BORROW), loop.expression);
     b.enter(head);
-    let element = b.read(below(source, { key: isOf ? undefined : KEYS, node: loop.expression }), BORROW);
+    let element = b.read(
+      below(source, { key: isOf ? undefined : KEYS, node: loop.expression, iterates: isOf }),
+      BORROW,
+    );
     if (isOf && loop.awaitModifier) element = b.await(element, loop.expression);
     b.mayGoTo(after);
     b.enter(body);

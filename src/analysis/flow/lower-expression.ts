@@ -49,7 +49,7 @@ function lowerBinary(b: Builder, node: ts.BinaryExpression, use: Use): Operand {
 
 function lowerYield(b: Builder, node: ts.YieldExpression): undefined {
   const value = node.expression && lowerExpression(b, node.expression, MOVE);
-  const elements = (): Operand => b.read(below(placeAt(value, node), { key: undefined, node }), BORROW);
+  const elements = (): Operand => b.read(below(placeAt(value, node), { key: undefined, node, iterates: true }), BORROW);
   b.leave("yield", node.asteriskToken ? elements() : value, node);
 }
 

@@ -10,12 +10,12 @@ import { lowerPlace } from "./lower-place.js";
 export function lowerArray(b: Builder, array: ts.ArrayLiteralExpression, use: Use): Temp {
   let arePositionsKnown = true;
   const parts = Array.from(array.elements, (element, index): Part => {
-    if (!is(element, b.K.SpreadElement))
-      return { from: b.expression(element, use), key: arePositionsKnown ? String(index) : undefined };
+    const key = arePositionsKnown ? String(index) : undefined;
+    if (!is(element, b.K.SpreadElement)) return { from: b.expression(element, use), key, node: element };
     arePositionsKnown = false;
-    return { from: b.expression(element.expression, use), spread: "elements" };
+    return { from: b.expression(element.expression, use), key, node: element, spread: "elements" };
   });
-  return b.build(parts);
+  return b.build(parts, array);
 }
 
 export function lowerObject(b: Builder, object: ts.ObjectLiteralExpression, use: Use): Temp {
@@ -27,17 +27,17 @@ export function lowerObject(b: Builder, object: ts.ObjectLiteralExpression, use:
       return [{ from: b.read(lowerPlace(b, property.expression, use), use, overridden), spread: overridden }];
     }
     const { name } = property;
-    const computed = is(name, K.ComputedPropertyName)
-      ? [{ key: KEYS, from: b.expression(name.expression, BORROW) }]
-      : [];
+    const computed = is(name, K.ComputedPropertyName) ? name.expression : undefined;
+    const keys = computed ? [{ key: KEYS, from: b.expression(computed, BORROW) }] : [];
     const value = is(property, K.PropertyAssignment)
       ? property.initializer
       : is(property, K.ShorthandPropertyAssignment)
         ? name
         : undefined;
-    return [...computed, { key: keyOf(K, name), from: value ? b.expression(value, use) : b.closure(property) }];
+    const from = value ? b.expression(value, use) : b.closure(property);
+    return [...keys, { key: keyOf(K, name), computed, node: property, from }];
   });
-  return b.build(parts);
+  return b.build(parts, object);
 }
 
 function lowerJsxValue(b: Builder, node: Node | undefined): Operand {
@@ -52,5 +52,6 @@ export function lowerJsx(b: Builder, element: ts.JsxElement | ts.JsxSelfClosingE
     is(attribute, K.JsxAttribute) ? attribute.initializer : attribute.expression,
   );
   const children = is(element, K.JsxSelfClosingElement) ? [] : element.children;
-  return b.build([...attributes, ...children].map((node) => ({ from: lowerJsxValue(b, node) })));
+  const parts = [...attributes, ...children].map((node) => ({ from: lowerJsxValue(b, node) }));
+  return b.build(parts, element);
 }

@@ -3,7 +3,7 @@
 import type { Node } from "../compiler/compiler.js";
 import { is, keyOf, unwrap } from "../syntax/syntax.js";
 import type { Builder } from "./builder.js";
-import { below, BORROW, MOVE, placeAt, type Operand, type Place, type Use } from "./graph.js";
+import { below, BORROW, MOVE, placeAt, type Operand, type Part, type Place, type Use } from "./graph.js";
 import { lowerPlace, lowerTarget } from "./lower-place.js";
 
 interface Element {
@@ -54,13 +54,18 @@ export function bind(b: Builder, target: Node, source: Place): void {
   Array.from(pattern.elements, (node) => elementOf(b, node)).forEach(
     ({ node, target: inner, name, fallback, isRest }, index) => {
       const key = pattern.isArray ? String(index) : keyOf(b.K, name);
-      if (is(name, b.K.ComputedPropertyName)) b.expression(name.expression, BORROW);
+      const computed = is(name, b.K.ComputedPropertyName) ? name.expression : undefined;
+      if (computed) b.expression(computed, BORROW);
       if (inner && isRest) {
-        const rest = b.build([
-          { from: b.read(source, MOVE, [...taken]), spread: pattern.isArray ? "elements" : [...taken] },
-        ]);
-        bind(b, inner, placeAt(rest, inner));
-      } else if (inner) bindWithDefault(b, inner, below(source, { key, node, isPattern: true }), fallback);
+        const from = b.read(source, MOVE, [...taken]);
+        const part: Part = pattern.isArray
+          ? { from, key: String(-index), spread: "elements" }
+          : { from, spread: [...taken] };
+        bind(b, inner, placeAt(b.build([part], node), inner));
+      } else if (inner) {
+        const step = { key, node, computed, isPattern: true, iterates: pattern.isArray };
+        bindWithDefault(b, inner, below(source, step), fallback);
+      }
       if (key !== undefined) taken.push(key);
     },
   );

@@ -18,7 +18,7 @@ export function lowerStep(
   const step = { key: accessedKey(b.K, access), node: access };
   if (step.key !== undefined || !is(access, b.K.ElementAccessExpression)) return [step, undefined];
   const lowerKey = (): Operand => b.expression(access.argumentExpression, BORROW);
-  return [step, isOptional(b, access) ? b.maybe(lowerKey) : lowerKey()];
+  return [{ ...step, computed: access.argumentExpression }, isOptional(b, access) ? b.maybe(lowerKey) : lowerKey()];
 }
 
 /** Evaluates as much of an expression as it takes to name its value as a place. */

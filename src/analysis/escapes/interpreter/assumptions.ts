@@ -26,7 +26,8 @@ function outcomeOf(cx: Context, test: Node, errorOf: string): boolean | undefine
   return is(declaration, cx.K.ClassDeclaration) && home !== STANDARD ? false : undefined;
 }
 
-export function assume(frame: Frame, { variable, test, holds }: Assumption): void {
+export function assume(frame: Frame, { variable, test, equals, holds }: Assumption): void {
+  if (equals) return;
   const { heap, cx } = frame;
   const box = heap.box(variable);
   const value = heap.cell(box, CONTENT);
