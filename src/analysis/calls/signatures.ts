@@ -10,8 +10,6 @@ import { parametersOf } from "./references.js";
 /** Where a type has a type parameter: it is that `"itself"`, has it in these properties, or somewhere in the `"whole"`. */
 export type Places = "itself" | "whole" | readonly string[];
 
-const MAX_ALIASES = 8;
-
 function union(all: readonly Places[]): Places {
   const found = all.filter((places) => places.length);
   if (found.length && found.every((places) => places === "itself")) return "itself";
@@ -25,7 +23,7 @@ function typeParametersOf({ K }: Context, declaration: Node): string[] {
   );
 }
 
-function placesInMembers(cx: Context, owner: Node, name: string, depth: number): Places {
+function placesInMembers(cx: Context, owner: Node, name: string): Places {
   const { K } = cx;
   const { members = [] } = owner as { members?: readonly Node[] };
   return union(
@@ -33,8 +31,7 @@ function placesInMembers(cx: Context, owner: Node, name: string, depth: number):
       const [key, { type }] = [nameOf(K, member), member as { type?: Node }];
       // What a member has only by way of another named type is a tag, and so is what exists only as a type.
       const isHidden = /^[_~]/.test(key ?? "") || hasModifier(member, K.StaticKeyword) || is(member, K.Constructor);
-      if (isHidden || typeParametersOf(cx, member).includes(name) || !placesOf(cx, type, name, depth, true).length)
-        return [];
+      if (isHidden || typeParametersOf(cx, member).includes(name) || !placesOf(cx, type, name, true).length) return [];
       const isData =
         member.kind === K.PropertySignature || is(member, K.PropertyDeclaration) || is(member, K.GetAccessor);
       return isData && key !== undefined && !is(type, K.FunctionType) ? [key] : "whole";
@@ -42,16 +39,23 @@ function placesInMembers(cx: Context, owner: Node, name: string, depth: number):
   );
 }
 
-function placesInReference(
-  cx: Context,
-  reference: ts.TypeReferenceNode,
-  name: string,
-  depth: number,
-  isMember: boolean,
-): Places {
+const placesByType = memoized<Node, Map<string, Places>>(() => new Map());
+
+/** Each is worked out once. A type that leads back to itself, as a builder's does, adds nothing the second time. */
+function placesInNamedType(cx: Context, declaration: Node, parameter: string, isMember: boolean): Places {
+  const [known, key] = [placesByType(cx, declaration), `${parameter} ${isMember}`];
+  if (!known.has(key)) {
+    known.set(key, []);
+    if (is(declaration, cx.K.TypeAliasDeclaration)) known.set(key, placesOf(cx, declaration.type, parameter, isMember));
+    else if (!isMember) known.set(key, placesInMembers(cx, declaration, parameter));
+  }
+  return known.get(key) ?? [];
+}
+
+function placesInReference(cx: Context, reference: ts.TypeReferenceNode, name: string, isMember: boolean): Places {
   const { K, compiler } = cx;
   if (dottedName(K, reference.typeName) === name) return "itself";
-  const inner = Array.from(typeArgumentNodesOf(reference), (argument) => placesOf(cx, argument, name, depth, isMember));
+  const inner = Array.from(typeArgumentNodesOf(reference), (argument) => placesOf(cx, argument, name, isMember));
   const symbol = inner.some((places) => places.length) ? referencedSymbol(cx, reference) : undefined;
   if (!symbol) return [];
   if (compiler.isDefaultLibrary(compiler.declaringFileOf(symbol) ?? ""))
@@ -61,21 +65,19 @@ function placesInReference(
       typeParametersOf(cx, declaration).map((parameter, index): Places => {
         const argument = inner[index] ?? [];
         if (!argument.length) return [];
-        if (!is(declaration, K.TypeAliasDeclaration))
-          return isMember ? [] : placesInMembers(cx, declaration, parameter, depth);
-        const places = depth < MAX_ALIASES ? placesOf(cx, declaration.type, parameter, depth + 1, isMember) : "whole";
+        const places = placesInNamedType(cx, declaration, parameter, isMember);
         return places === "itself" ? argument : places;
       }),
     ),
   );
 }
 
-function placesOf(cx: Context, type: Node | undefined, name: string, depth = 0, isMember = false): Places {
+function placesOf(cx: Context, type: Node | undefined, name: string, isMember = false): Places {
   const { K } = cx;
   if (!type || type.kind === K.TypePredicate || !mentions(K, type, (text) => text === name)) return [];
-  const within = (inner: Node | undefined): Places => placesOf(cx, inner, name, depth, isMember);
-  if (is(type, K.TypeReference)) return placesInReference(cx, type, name, depth, isMember);
-  if (is(type, K.TypeLiteral)) return placesInMembers(cx, type, name, depth);
+  const within = (inner: Node | undefined): Places => placesOf(cx, inner, name, isMember);
+  if (is(type, K.TypeReference)) return placesInReference(cx, type, name, isMember);
+  if (is(type, K.TypeLiteral)) return placesInMembers(cx, type, name);
   if (is(type, K.FunctionType)) return within(type.type).length ? "whole" : [];
   if (is(type, K.ConditionalType)) return union([within(type.trueType), within(type.falseType)]);
   const children: Places[] = [];
@@ -105,7 +107,7 @@ export const passagesOf = memoized((cx, declaration: Node): readonly Passage[] =
     ),
     returns:
       is(declaration, K.Constructor) && isClass(K, declaration.parent)
-        ? placesInMembers(cx, declaration.parent, name, 0)
+        ? placesInMembers(cx, declaration.parent, name)
         : placesOf(cx, (declaration as { type?: Node }).type, name),
   }));
 });
