@@ -48,7 +48,7 @@ export type Target = BodyTarget | ModelTarget | UnknownTarget;
 
 /** Equal for targets that do the same. */
 export const targetId = memoized((cx, target: Target): string => {
-  const ids = (parts: readonly (object | undefined)[]): string => parts.map((part) => part && idOf(cx, part)).join("-");
+  const ids = (parts: readonly (object | undefined)[]): string => parts.map((part) => part && idOf(part)).join("-");
   const core =
     target.kind === "body"
       ? ids([target.fn, ...(target.bindings ?? []).flatMap(({ given }) => given)])

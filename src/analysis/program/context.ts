@@ -57,10 +57,15 @@ export function perNode<Key extends object, Value>(
   };
 }
 
-const counter = perProgram(() => ({ next: 0 }));
+const ids = new WeakMap<object, number>();
+let idCount = 0;
 
-/** A small number that stands for an object in keys. */
-export const idOf = memoized<object, number>((cx) => counter(cx).next++);
+/** A number that stands for an object in keys, the same in every program. */
+export function idOf(object: object): number {
+  let id = ids.get(object);
+  if (id === undefined) ids.set(object, (id = idCount++));
+  return id;
+}
 
 /** The analysis met one of its documented limits. */
 export class LimitError extends Error {}

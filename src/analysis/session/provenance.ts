@@ -127,7 +127,7 @@ export function sourcesOf(
   const trace = (given: Source, depth: number): Source[] => {
     const source = { ...given, node: unwrap(cx.K, given.node) };
     const { node, path } = source;
-    const key = JSON.stringify([[node, ...source.helpers.map(({ call }) => call)].map((part) => idOf(cx, part)), path]);
+    const key = JSON.stringify([[node, ...source.helpers.map(({ call }) => call)].map((part) => idOf(part)), path]);
     if (seen.has(key) || depth > MAX_DEPTH || path.length > MAX_PATH) return [];
     seen.add(key);
     if (isWanted(source)) return [source];

@@ -32,7 +32,7 @@ function sumOf(cx: Context, type: Type): Sum {
   const value = numeralOf(cx, type);
   if (typeof value === "number") return constant(value);
   const [name, a, b] = operatorOf(cx, type) ?? [];
-  if (!a || !b || typeof name !== "string") return new Map([[String(idOf(cx, type)), 1]]);
+  if (!a || !b || typeof name !== "string") return new Map([[String(idOf(type)), 1]]);
   const [first, second] = [sumOf(cx, a), sumOf(cx, b)];
   if (name === "Add" || name === "Sub") return combine(first, name === "Add" ? 1 : -1, second);
   // One operator on the same operands can be several types, as each alias makes its own.

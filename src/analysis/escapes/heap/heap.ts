@@ -72,7 +72,7 @@ export class Heap {
   }
 
   input(root: Root): Input {
-    const name = typeof root === "object" ? `variable ${idOf(this.cx, root)}` : root;
+    const name = typeof root === "object" ? `variable ${idOf(root)}` : root;
     return this.intern(`input ${name}`, { kind: "input", root, path: [] }) as Input;
   }
 
@@ -119,7 +119,7 @@ export class Heap {
   }
 
   holder({ parts, trail, isReceived }: Holder): Value {
-    const ends = [trail[0], trail.at(-1)].map((hop) => hop && idOf(this.cx, hop.node));
+    const ends = [trail[0], trail.at(-1)].map((hop) => hop && idOf(hop.node));
     return valueOf(
       this.intern(`holder ${parts.id} ${isReceived} ${ends.join()}`, { kind: "holder", parts, trail, isReceived }),
     );
@@ -144,7 +144,7 @@ export class Heap {
   box(variable: Variable): Thing {
     let box = this.boxes.get(variable);
     if (!box) {
-      box = this.owns(variable) ? this.fresh(`variable ${idOf(this.cx, variable)}`) : this.input(variable);
+      box = this.owns(variable) ? this.fresh(`variable ${idOf(variable)}`) : this.input(variable);
       if (box.kind === "fresh") Object.assign(box, { isSingle: variable.owner === this.fn, isBlob: false });
       this.boxes.set(variable, box);
     }

@@ -62,7 +62,7 @@ export const EMPTY: Shape = {
 };
 
 export function addressId(cx: Context, { root, path }: Address): string {
-  return JSON.stringify([typeof root === "object" ? `v${idOf(cx, root)}` : root, ...path]);
+  return JSON.stringify([typeof root === "object" ? `v${idOf(root)}` : root, ...path]);
 }
 
 function withId(cx: Context, shape: Omit<Shape, "id">): Shape {
@@ -71,7 +71,7 @@ function withId(cx: Context, shape: Omit<Shape, "id">): Shape {
     ...new Set(shape.holders.map(({ parts, isReceived }) => `${parts.id}${isReceived ? "<" : ""}`)),
     ...shape.inputs.map((input) => addressId(cx, input) + (input.carries ? "!" : "")),
     ...Array.from(shape.fields, ([key, field]) => `${JSON.stringify(key)}(${field.id})`),
-    ...Array.from(shape.boxes, ([variable, box]) => `v${idOf(cx, variable)}(${box.id})`),
+    ...Array.from(shape.boxes, ([variable, box]) => `v${idOf(variable)}(${box.id})`),
   ];
   const marks = [
     shape.secret && "secret",

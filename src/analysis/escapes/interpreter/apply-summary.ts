@@ -109,7 +109,7 @@ class Replay {
       shape.pending && pending ? frame.pending(this.site(shape.pending.site), pending) : CLEAN,
     ];
     if (shape.fresh) {
-      const object = heap.fresh(`${idOf(cx, call.node)} ${idOf(cx, this.request.fn)} ${heap.isCoarse ? "" : name}`);
+      const object = heap.fresh(`${idOf(call.node)} ${idOf(this.request.fn)} ${heap.isCoarse ? "" : name}`);
       object.isBlob ||= shape.fresh === "blob";
       object.isSingle = isSingle && shape.fresh === "single";
       for (const [key, field] of shape.fields)
@@ -122,7 +122,7 @@ class Replay {
     }
     for (const [variable, content] of shape.boxes) {
       heap.adopt(variable);
-      heap.addToCell(heap.box(variable), CONTENT, this.value(content, `variable ${idOf(cx, variable)}`));
+      heap.addToCell(heap.box(variable), CONTENT, this.value(content, `variable ${idOf(variable)}`));
     }
     return joinAll(values);
   }
@@ -151,7 +151,7 @@ class Replay {
       kind === "return" && this.call.isSingle,
     );
     if (kind === "return") return value;
-    if (kind === "yield") return frame.heap.container(`yielded ${idOf(frame.cx, site.node)}`, value);
+    if (kind === "yield") return frame.heap.container(`yielded ${idOf(site.node)}`, value);
     if (kind === "throw") frame.raise(value, site);
     else if (target) frame.store(this.resolve(target).things, key, value, site);
     else if (this.opening) return CLEAN;

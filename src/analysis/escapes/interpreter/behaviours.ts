@@ -106,7 +106,7 @@ export function runBehaviour(frame: Frame, target: ModelTarget, call: Invocation
   const { cx, heap } = frame;
   const { behaviour } = target;
   const { returns = [], collects, copies, pair, stores, defers, promise, wraps } = behaviour;
-  const name = String(idOf(cx, call.node));
+  const name = String(idOf(call.node));
   if (promise) return runPromiseBehaviour(frame, promise, call);
   if (behaviour.makesError) return errorResult(frame, call);
   if (behaviour.masks) return copyResult(frame, call, secretValue(heap.carried(argumentsIn(call), false)));

@@ -74,7 +74,7 @@ function construct(frame: Frame, node: Node, given: Invocation): Value {
   const isNew = is(node, cx.K.NewExpression);
   if (isNew && own?.kind !== "body") return joinAll(targets.map((target) => invoke(frame, target, given)));
 
-  const instance = isNew ? heap.fresh(`instance ${idOf(cx, node)}`) : undefined;
+  const instance = isNew ? heap.fresh(`instance ${idOf(node)}`) : undefined;
   if (instance && own) heap.addToCell(instance, CLASS, heap.withFunctions(given.callee, [own]));
   const receiver = instance ? valueOf(instance) : given.receiver;
   const results = targets.map((target) => {
@@ -110,7 +110,7 @@ function isBesideThePoint(frame: Frame, { node, target, instance, args }: Invoke
 export function interpretCall(frame: Frame, instruction: Invoke): Value {
   const { cx, heap } = frame;
   const { node } = instruction;
-  if (isBesideThePoint(frame, instruction)) return valueOf(heap.fresh(`result ${idOf(cx, node)}`));
+  if (isBesideThePoint(frame, instruction)) return valueOf(heap.fresh(`result ${idOf(node)}`));
   const call = invocationOf(frame, instruction);
   if (isIdle(frame, call)) return CLEAN;
   const opening = openingAt(cx, node);

@@ -68,7 +68,7 @@ export function defer(frame: Frame, how: NonNullable<Behaviour["defers"]>, call:
   const deferral = frame.deferrals.get(node) ?? {
     slot: heap.newSlot(),
     call,
-    handle: heap.fresh(`timer ${idOf(cx, node)}`),
+    handle: heap.fresh(`timer ${idOf(node)}`),
   };
   frame.deferrals.set(node, deferral);
   heap.set(deferral.slot, kept);

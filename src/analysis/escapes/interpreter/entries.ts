@@ -25,7 +25,7 @@ export function makePair(heap: Heap, name: string, key: Value, value: Value): Va
 
 /** From another such collection, a list of pairs, an object's properties, or text. */
 function construct({ heap, cx }: Frame, call: Invocation, ignoresCase: boolean | undefined): Value {
-  const name = String(idOf(cx, call.node));
+  const name = String(idOf(call.node));
   const collection = heap.fresh(`collection ${name}`);
   collection.isSingle = !!call.isSingle;
   const list = call.written?.[0] && unwrap(cx.K, call.written[0]);
@@ -59,7 +59,7 @@ export function runEntry(frame: Frame, { entry, ignoresCase }: Behaviour, call: 
     const note = (): string => `${quoted(cx.K, call.name, "This call")} stores it.`;
     const pair = makePair(
       heap,
-      String(idOf(cx, call.node)),
+      String(idOf(call.node)),
       passing(key, call.node, note),
       passing(value, call.node, note),
     );

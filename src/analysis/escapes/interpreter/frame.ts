@@ -133,7 +133,7 @@ export class Frame {
     this.waitFor(promises);
 
     const places = [site.node, site.origin, settles ?? endsWith, callee?.target.declaration];
-    const where = matters || !target ? places.map((node) => node && idOf(cx, node)) : [];
+    const where = matters || !target ? places.map((node) => node && idOf(node)) : [];
     const id = [kind, ...where, target && addressId(cx, target), key ?? channel, carries].join("|");
     const seen = this.sightings.get(id);
     this.sightings.set(id, {
@@ -210,7 +210,7 @@ export class Frame {
 
   rejection(node: Node, value: Value): Value {
     const reason = thrown(this.heap, value);
-    const name = `rejection ${idOf(this.cx, node)} ${!!reason.secret} ${reason.things
+    const name = `rejection ${idOf(node)} ${!!reason.secret} ${reason.things
       .map(({ id }) => id)
       .sort()
       .join()}`;
@@ -218,7 +218,7 @@ export class Frame {
   }
 
   pending(site: Site, trail: Trail): Value {
-    const thing = this.heap.intern(`pending ${idOf(this.cx, site.node)}`, {
+    const thing = this.heap.intern(`pending ${idOf(site.node)}`, {
       kind: "pending",
       pending: { site, trail },
     });

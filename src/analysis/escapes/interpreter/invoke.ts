@@ -43,7 +43,7 @@ export function bindParameters(frame: Frame, bindings: readonly Binding[]): void
   const { heap, cx } = frame;
   bindings.forEach(({ parameter, given }, index) => {
     const functions = heap.withFunctions(CLEAN, boundFunctions(cx, given, bindings.toSpliced(index, 1)));
-    const value = join(functions, heap.container(`given ${idOf(cx, parameter)}`, functions));
+    const value = join(functions, heap.container(`given ${idOf(parameter)}`, functions));
     for (const name of namesFrom(cx, parameter)) {
       const variable = variableAt(cx, name);
       if (!heap.owns(variable) && originsOf(cx, name).includes(parameter))

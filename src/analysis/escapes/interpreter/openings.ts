@@ -32,7 +32,7 @@ export function open(frame: Frame, { name, method }: Opening, scope: Value, call
   ]);
   if (method === "derive") return valueOf(...heap.promisesIn(result));
   if (name === "RTSecret.exposeSecret") return result;
-  const pair = heap.fresh(`exposure ${idOf(cx, call.node)}`);
+  const pair = heap.fresh(`exposure ${idOf(call.node)}`);
   heap.addToCell(pair, name === "Secret.exposeSecret" ? "1" : "value", result);
   return valueOf(pair);
 }

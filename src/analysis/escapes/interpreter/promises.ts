@@ -13,7 +13,7 @@ export function reasonsIn({ heap }: Frame, promise: Value): Value {
 
 function construct(frame: Frame, { node, args: [executor = CLEAN] }: Invocation): Value {
   const { heap } = frame;
-  const [resolve, reject] = ["resolve", "reject"].map((name) => heap.fresh(`${name} ${idOf(frame.cx, node)}`));
+  const [resolve, reject] = ["resolve", "reject"].map((name) => heap.fresh(`${name} ${idOf(node)}`));
   if (!resolve || !reject) return CLEAN;
   const work = frame.asPromise(node, () => frame.callBack(node, executor, [valueOf(resolve), valueOf(reject)]));
   const rejection = frame.rejection(node, heap.cell(reject, ANY_KEY));
@@ -48,7 +48,7 @@ function settle(frame: Frame, call: Invocation): Value {
   const outcome = madeBy(frame, { ...call, isSingle: false });
   heap.addToCell(outcome, "value", without(promises, "pending", "rejection"));
   heap.addToCell(outcome, "reason", reasonsIn(frame, promises));
-  return heap.container(`settled ${idOf(frame.cx, call.node)}`, valueOf(outcome));
+  return heap.container(`settled ${idOf(call.node)}`, valueOf(outcome));
 }
 
 export function runPromiseBehaviour(

@@ -34,7 +34,7 @@ export function requestFor(
   const hasRejection = heap.promisesIn(all).some((thing) => thing.kind === "rejection" && thing.reason.things.length);
   if (subject === "value" && !heap.matters(all) && !hasRejection) {
     const idleDepth = frame.setting.idleDepth + 1;
-    const key = `${idOf(cx, fn)} ${count} idle ${idleDepth}`;
+    const key = `${idOf(fn)} ${count} idle ${idleDepth}`;
     return { fn, subject, self: EMPTY, receiver: EMPTY, args: values.map(() => EMPTY), idleDepth, key };
   }
   // Most calls bring no holder and no callback, and so share the summary that the function has anyway.
@@ -53,5 +53,5 @@ export function requestFor(
 
 /** A function, a class or a file as it runs when nothing is known of who calls it. */
 export function rootRequest(cx: Context, fn: Node): Request {
-  return { fn, subject: "holders", self: EMPTY, receiver: EMPTY, args: [], idleDepth: 0, key: `root ${idOf(cx, fn)}` };
+  return { fn, subject: "holders", self: EMPTY, receiver: EMPTY, args: [], idleDepth: 0, key: `root ${idOf(fn)}` };
 }

@@ -22,7 +22,7 @@ import type { Fresh, Hop, Value } from "../heap/values.js";
 import { argumentsIn, type Frame, type Invocation } from "./frame.js";
 
 export function madeBy({ heap, cx }: Frame, call: Invocation, part = ""): Fresh {
-  const object = heap.fresh(`made ${idOf(cx, call.node)} ${part}`);
+  const object = heap.fresh(`made ${idOf(call.node)} ${part}`);
   object.isSingle = !!call.isSingle;
   return object;
 }
@@ -32,7 +32,7 @@ export function cleanResult(frame: Frame, call: Invocation): Value {
   const { resultType, node } = call;
   return resultType && isPrimitive(frame.cx, resultType)
     ? CLEAN
-    : valueOf(frame.heap.fresh(`result ${idOf(frame.cx, node)}`));
+    : valueOf(frame.heap.fresh(`result ${idOf(node)}`));
 }
 
 /** A number made from text is clean. One made from a number that is the secret is that secret still. */
@@ -52,7 +52,7 @@ export function copyResult(frame: Frame, call: Invocation, text: Value, mayBeNum
   if (type && isScalar(cx, type) && !(mayBeNumber && text !== CLEAN && keepsNumber(frame, call))) return CLEAN;
   const value = passing(text, call.node, () => `${quoted(cx.K, call.name, "This call")} makes a copy of it.`);
   if (type && isPrimitive(cx, type)) return value;
-  const blob = heap.fresh(`copy ${idOf(cx, call.node)}`);
+  const blob = heap.fresh(`copy ${idOf(call.node)}`);
   blob.isBlob = true;
   return join(value, valueOf(blob));
 }

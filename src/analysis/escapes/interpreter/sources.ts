@@ -60,7 +60,7 @@ export class Sources {
       .filter(([key]) => !paths.includes(prefix + key))
       .map(([key, value]) => {
         if (!paths.some((path) => path.startsWith(`${prefix}${key}.`))) return [key, value];
-        const copy = heap.fresh(`except ${idOf(heap.cx, this.call.node)} ${prefix}${key}`);
+        const copy = heap.fresh(`except ${idOf(this.call.node)} ${prefix}${key}`);
         for (const [name, inner] of this.except(value, paths, `${prefix}${key}.`)) heap.addToCell(copy, name, inner);
         return [key, valueOf(copy)];
       });

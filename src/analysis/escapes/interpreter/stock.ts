@@ -166,7 +166,7 @@ function stockOf(frame: Frame, declaration: Node, takesInjected: boolean): Value
         const keys = keysOf(effect);
         const shape = taken.reduce<Shape | undefined>((whole, key) => whole?.fields.get(key), effect.shape);
         if (!keys || !shape || keys.includes(DEEP)) return CLEAN;
-        const nameAt = (length: number): string => [idOf(cx, declaration), ...keys.slice(0, length)].join(".");
+        const nameAt = (length: number): string => [idOf(declaration), ...keys.slice(0, length)].join(".");
         return keys.reduceRight(
           (inner, key, index) => objectWith(frame, nameAt(index), [[key, inner]]),
           holdersOf(frame, shape, nameAt(keys.length), hop),
@@ -187,7 +187,7 @@ export function stockAt(frame: Frame, reference: Node): Value {
       owner && isClass(K, owner) ? Array.from(owner.members).filter((member) => is(member, K.PropertyDeclaration)) : [];
     return objectWith(
       frame,
-      `this ${idOf(cx, reference)}`,
+      `this ${idOf(reference)}`,
       fields.map((field) => [nameOf(K, field) ?? "*", stockOf(frame, field, true)]),
     );
   }
