@@ -14,6 +14,7 @@ export const CODES = {
   "forged-count": 77108,
   "unsafe-channel": 77109,
   "untrusted-call": 77110,
+  "possible-leak": 77111,
   "analysis-failed": 77900,
 } as const;
 

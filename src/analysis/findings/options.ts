@@ -104,6 +104,8 @@ export function readOptions(entry: Record<string, unknown> = {}): Options {
 const LENIENT: Partial<Record<DiagnosticName, Severity>> = { "unsafe-channel": "warning", "untrusted-call": "off" };
 
 export function severityOf({ rules, strict }: Pick<Options, "rules" | "strict">, name: DiagnosticName): Severity {
+  // A guess fails no build, even under `strict`.
+  if (name === "possible-leak") return rules[name] ?? "warning";
   return rules[name] ?? (strict ? undefined : LENIENT[name]) ?? "error";
 }
 
