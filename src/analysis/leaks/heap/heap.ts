@@ -1,0 +1,228 @@
+// What the objects that one function can see hold at the current instruction.
+
+import type { Node } from "../../compiler/compiler.js";
+import { lookup, update, type IntMap } from "../../flow/int-map.js";
+import { passInterest, shareInterest } from "./interest.js";
+import { ANY_ELEMENT, isAmbiguous, isIndex, isInternal, isWildcard, matchOf, nameIn } from "./keys.js";
+import { ORIGINALS, REJECTED, RESOLVED } from "./keys.js";
+import { childOf, doubted, sharedFactsOf, undoubted, type ObjectTable } from "./objects.js";
+import { join, joinAll, mayBeObject, mayCarry, NOTHING, objectValue, taintValue } from "./values.js";
+import type { HeapObject, Taint, Value } from "./values.js";
+
+export type Cell = readonly [key: string, value: Value];
+export type State = IntMap<Value>;
+
+const NO_CELLS: readonly Cell[] = [];
+
+/** Every part of a secret is secret. A string that is only held has no parts worth following but its characters. */
+function taintsOfPart(taints: readonly Taint[], key: string): readonly Taint[] {
+  if (!taints.length || key === ANY_ELEMENT || isIndex(key)) return taints;
+  if (isInternal(key) && !isWildcard(key) && !key.includes(") ")) return [];
+  return taints.filter((taint) => mayCarry(taint) || mayBeObject(taint));
+}
+
+export class Heap {
+  state: State;
+
+  constructor(
+    readonly table: ObjectTable,
+    /** A file's top level runs once, so it knows better than the shared places what it has put there itself. */
+    private readonly runsOnce: boolean,
+    readonly spend: (steps: number) => void,
+  ) {}
+
+  newSlot(): number {
+    return this.table.slotCount++;
+  }
+
+  get(slot: number | undefined): Value {
+    return (slot === undefined ? undefined : lookup(this.state, slot)) ?? NOTHING;
+  }
+
+  set(slot: number, value: Value): void {
+    this.state = update(this.state, slot, value === NOTHING ? undefined : value);
+  }
+
+  /** Looks at the heap as it was in another state. */
+  inState<Result>(state: State, look: () => Result): Result {
+    const current = this.state;
+    this.state = state;
+    const result = look();
+    this.state = current;
+    return result;
+  }
+
+  private slotsOf(object: HeapObject): Map<string, number> | undefined {
+    return object.owner ? object.slots : this.table.sharedSlots.get(object);
+  }
+
+  /** What this function knows to be under exactly this key. */
+  cell(object: HeapObject, key: string): Value {
+    return this.get(this.slotsOf(object)?.get(key));
+  }
+
+  setCell(object: HeapObject, key: string, value: Value): void {
+    let slots = this.slotsOf(object);
+    if (value === NOTHING && !slots?.has(key)) return;
+    if (!slots) {
+      slots = new Map();
+      if (object.owner) object.slots = slots;
+      else this.table.sharedSlots.set(object, slots);
+    }
+    if (!slots.has(key)) slots.set(key, this.newSlot());
+    object.hasAmbiguousKeys ||= isAmbiguous(key);
+    this.spend(1 + value.objects.length);
+    this.set(slots.get(key) as number, value);
+    if (object.isOfInterest) this.passOn(passInterest(object, key, value));
+  }
+
+  addToCell(object: HeapObject, key: string, value: Value): void {
+    if (value !== NOTHING) this.setCell(object, key, join(this.cell(object, key), value));
+  }
+
+  /** Empties a name, whatever marks its key has. */
+  clearName(object: HeapObject, name: string): void {
+    if (!object.hasAmbiguousKeys) this.setCell(object, name, NOTHING);
+    else for (const [key, slot] of this.slotsOf(object) ?? []) if (nameIn(key) === name) this.set(slot, NOTHING);
+  }
+
+  /** Wants of a value, and of what is in it now, whatever is wanted of the object that stands in for it. */
+  share(standIn: HeapObject, value: Value): void {
+    this.passOn(shareInterest(standIn, value));
+  }
+
+  private passOn(news: HeapObject[]): void {
+    for (const object of news) {
+      const own = undoubted(object);
+      if (own.owner) for (const [key, value] of this.cellsOf(own)) news.push(...passInterest(own, key, value));
+    }
+  }
+
+  private addSharedCells(cells: Cell[], object: HeapObject, skipsOwn: boolean): void {
+    const facts = sharedFactsOf(object);
+    const { owner } = this.table;
+    facts?.readers.add(owner);
+    for (const [key, written] of facts?.cells ?? []) {
+      for (const [writer, value] of written) if (!skipsOwn || writer !== owner) cells.push([key, value]);
+    }
+  }
+
+  /** What has been put into an object. A key may come more than once. */
+  cellsOf(object: HeapObject): readonly Cell[] {
+    const { doubtOf, twin } = object.traits;
+    if (doubtOf) return this.cellsOf(doubtOf.object).map(([key, value]) => [key, doubted(value, doubtOf.doubt)]);
+    if (object.owner && !object.slots && !twin) return NO_CELLS;
+    const cells: Cell[] = [];
+    this.slotsOf(object)?.forEach((slot, key) => {
+      const value = lookup(this.state, slot);
+      if (value) cells.push([key, value]);
+    });
+    if (!object.owner) this.addSharedCells(cells, object, this.runsOnce);
+    else if (twin) this.addSharedCells(cells, twin, true);
+    this.spend(1 + cells.length);
+    return cells;
+  }
+
+  /** What was seen being put under a key. */
+  stored(object: HeapObject, key: string, reference?: Node): Value {
+    const isPlain = object.owner && !object.hasAmbiguousKeys && !object.traits.twin && !object.traits.doubtOf;
+    if (isPlain && !isWildcard(key)) return this.get(object.slots?.get(key));
+    const found: Value[] = [];
+    for (const [name, value] of this.cellsOf(object)) {
+      const match = matchOf(key, name);
+      if (match !== "no") found.push(match === "yes" ? value : doubted(value, { reason: "merged", node: reference }));
+    }
+    return joinAll(found);
+  }
+
+  private readObject(object: HeapObject, key: string, reference: Node | undefined): Value {
+    const { doubtOf, isPromise } = object.traits;
+    if (doubtOf) return doubted(this.readObject(doubtOf.object, key, reference), doubtOf.doubt);
+    if (isPromise && key !== RESOLVED && key !== REJECTED) return NOTHING;
+    const stored = this.stored(object, key, reference);
+    if (this.runsOnce && object.traits.variable && !object.owner && this.cell(object, key) !== NOTHING) return stored;
+    const child = childOf(object, key, reference);
+    // One that has a secret in it is among what is stored, unless it has been overwritten.
+    return child.slots && this.hasTaint(objectValue(child)) ? stored : join(stored, objectValue(child));
+  }
+
+  /** `reference` is the expression that reads. */
+  read({ taints, objects }: Value, key: string, reference?: Node): Value {
+    this.spend(objects.length);
+    const [only] = objects;
+    if (only && objects.length === 1 && !taints.length) return this.readObject(only, key, reference);
+    return joinAll([
+      taintValue(taintsOfPart(taints, key)),
+      ...objects.map((object) => this.readObject(object, key, reference)),
+    ]);
+  }
+
+  /** Visits each object in a value and each cell that `follows`, until `visit` gives `true`. Says whether it did. */
+  search(
+    root: Value,
+    follows: (key: string, object: HeapObject) => boolean,
+    visit: (value: Value, object: HeapObject | undefined) => boolean,
+  ): boolean {
+    if (visit(root, undefined)) return true;
+    if (root.objects.every(isEmpty)) return false;
+    const objects = new Set(root.objects);
+    for (const object of objects) {
+      for (const [key, value] of this.cellsOf(object)) {
+        if (!follows(key, object)) continue;
+        if (visit(value, object)) return true;
+        for (const inner of value.objects) objects.add(inner);
+      }
+    }
+    return false;
+  }
+
+  hasTaint(value: Value): boolean {
+    return this.search(value, isPart, ({ taints }) => taints.length > 0);
+  }
+
+  /** Whether a value has a secret in it, or something that is wanted. If not, the caller is taken to skip it. */
+  matters(value: Value): boolean {
+    if (value === NOTHING) return false;
+    const seen: Value[] = [];
+    const isFound = this.search(value, isPart, (part) => {
+      seen.push(part);
+      return part.taints.length > 0 || part.objects.some(mattersItself);
+    });
+    if (!isFound) for (const { objects } of seen) for (const object of objects) undoubted(object).wasSkipped = true;
+    return isFound;
+  }
+
+  /** The objects in a value that matter, or that lead to something that does. The others count as skipped. */
+  objectsThatMatter(root: Value): Set<HeapObject> {
+    const found = new Set<HeapObject>();
+    const containers = new Map<HeapObject, HeapObject[]>();
+    this.search(root, always, ({ taints, objects }, container) => {
+      if (container && taints.length) found.add(container);
+      for (const object of objects) {
+        const known = containers.get(object) ?? [];
+        containers.set(object, known);
+        if (container) known.push(container);
+        if (mattersItself(object)) found.add(object);
+      }
+      return false;
+    });
+    for (const object of found) for (const container of containers.get(object) ?? []) found.add(container);
+    for (const object of containers.keys()) if (!found.has(object)) undoubted(object).wasSkipped = true;
+    return found;
+  }
+}
+
+function isEmpty({ owner, slots, traits }: HeapObject): boolean {
+  return !!owner && !slots && !traits.twin && !traits.doubtOf;
+}
+
+function mattersItself(object: HeapObject): boolean {
+  const { isOfInterest, traits } = undoubted(object);
+  return isOfInterest || !!traits.isActive;
+}
+
+const always = (): boolean => true;
+
+function isPart(key: string): boolean {
+  return key !== ORIGINALS;
+}

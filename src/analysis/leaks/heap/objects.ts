@@ -1,0 +1,156 @@
+// Makes objects. Each has a name that comes from the program's text, so a function has only so many.
+
+import type { Node } from "../../compiler/compiler.js";
+import { UNKNOWN_INDEX, UNKNOWN_NAME, isWildcard, nameIn } from "./keys.js";
+import { distinct, makeTaint, valueWith } from "./values.js";
+import type { Doubt, HeapObject, InputFacts, Owner, SharedFacts, Traits, Value } from "./values.js";
+
+// Linked structures have endless paths. Past these bounds, all that is under one key of one root is one object.
+const MAX_DEPTH = 12;
+const MAX_DESCENDANTS = 1000;
+
+let objectCount = 0;
+
+export function newObject(
+  kind: HeapObject["kind"],
+  owner: Owner | undefined,
+  traits: Traits = {},
+  parent?: HeapObject,
+  key = "",
+): HeapObject {
+  if (!owner) traits.shared ??= { cells: new Map(), readers: new Set() };
+  return {
+    id: objectCount++,
+    kind,
+    owner,
+    parent,
+    key,
+    depth: parent ? parent.depth + 1 : 0,
+    children: undefined,
+    family: undefined,
+    isFolded: false,
+    reference: undefined,
+    slots: undefined,
+    hasAmbiguousKeys: false,
+    isSingle: false,
+    isWanted: false,
+    isOfInterest: false,
+    wasSkipped: false,
+    traits,
+  };
+}
+
+export function rootOf(object: HeapObject): HeapObject {
+  let root = object;
+  while (root.parent) root = root.parent;
+  return root;
+}
+
+export function sharedFactsOf(object: HeapObject): SharedFacts | undefined {
+  return object.owner ? undefined : object.traits.shared;
+}
+
+export function factsOf({ traits }: HeapObject): InputFacts {
+  return (traits.input ??= {
+    taint: undefined,
+    mayCarry: false,
+    mayHold: false,
+    mayBeObject: false,
+    parts: new Map(),
+    hooks: new Set(),
+  });
+}
+
+/** An input as a value: the caller's objects there, and its taints if any caller has had some. */
+export function inputValue(input: HeapObject): Value {
+  const taint = input.traits.input?.taint;
+  return { taints: taint ? [taint] : [], objects: [input] };
+}
+
+/** Whether it stands for nothing, once all that matters has been followed. */
+export function isPlaceholder({ kind, owner }: HeapObject): boolean {
+  return kind === "unseen" && !!owner;
+}
+
+function newChild(parent: HeapObject, key: string, reference: Node | undefined): HeapObject {
+  const child = newObject(parent.kind === "made" ? "unseen" : parent.kind, parent.owner, {}, parent, key);
+  const name = nameIn(key);
+  child.reference = reference;
+  child.isSingle = parent.isSingle && !isWildcard(name) && name !== UNKNOWN_NAME && name !== UNKNOWN_INDEX;
+  return child;
+}
+
+/** In `while (node) node = node.next`, the second turn reads what the first did. */
+function ancestorReadBy(parent: HeapObject, key: string, reference: Node | undefined): HeapObject | undefined {
+  for (let object: HeapObject | undefined = parent; object && reference; object = object.parent) {
+    if (object.reference === reference && object.key === key) return object;
+  }
+  return undefined;
+}
+
+/** What is under a key of an object, beyond what was seen being put there. */
+export function childOf(parent: HeapObject, key: string, reference?: Node, mustFold = false): HeapObject {
+  let child = parent.children?.get(key);
+  if (child) {
+    child.reference ??= reference;
+    return child;
+  }
+  const family = (rootOf(parent).family ??= { size: 0, byKey: new Map<string, HeapObject>() });
+  child = ancestorReadBy(parent, key, reference);
+  if (!child && (mustFold || parent.isFolded || parent.depth >= MAX_DEPTH || family.size >= MAX_DESCENDANTS)) {
+    child = family.byKey.get(key) ?? newChild(parent, key, reference);
+    family.byKey.set(key, child);
+  }
+  if (child) Object.assign(child, { isFolded: true, isSingle: false });
+  else family.size++;
+  child ??= newChild(parent, key, reference);
+  (parent.children ??= new Map()).set(key, child);
+  return child;
+}
+
+/** The object itself, however it was reached. */
+export function undoubted(object: HeapObject): HeapObject {
+  return object.traits.doubtOf?.object ?? object;
+}
+
+function doubtedObject(object: HeapObject, doubt: Doubt): HeapObject {
+  const { traits } = object;
+  if (traits.doubtOf) return object;
+  const { isPromise, target, builtin } = traits;
+  return (traits.doubted ??= newObject(object.kind, object.owner, {
+    doubtOf: { object, doubt },
+    isPromise,
+    target,
+    builtin,
+  }));
+}
+
+/** The same value, where every secret in it only may be there. */
+export function doubted({ taints, objects }: Value, doubt: Doubt): Value {
+  return valueWith(
+    distinct(
+      taints.map((taint) => (taint.doubt && taint.doubt.reason !== "picked" ? taint : makeTaint({ ...taint, doubt }))),
+    ),
+    distinct(objects.map((object) => doubtedObject(object, doubt))),
+  );
+}
+
+/** The objects of one function. They outlive each analysis of it, and so does what has been learnt about them. */
+export class ObjectTable {
+  private readonly objects = new Map<string, HeapObject>();
+  /** The slots of the keys that the function writes in shared objects. */
+  readonly sharedSlots = new Map<HeapObject, Map<string, number>>();
+  slotCount = 0;
+
+  constructor(readonly owner: Owner) {}
+
+  find(name: string): HeapObject | undefined {
+    return this.objects.get(name);
+  }
+
+  get(kind: HeapObject["kind"], name: string, traits?: Traits): HeapObject {
+    let object = this.objects.get(name);
+    if (!object) this.objects.set(name, (object = newObject(kind, this.owner, traits)));
+    return object;
+  }
+}
