@@ -56,12 +56,15 @@ function isShared({ K }: Context, declaration: Node): boolean {
   return !isLexical || !findAncestor(declaration.parent, (node) => isFunction(K, node));
 }
 
-function candidatesFor(cx: Context, declaration: Node): Set<Node> {
+/** The mentions of a declaration's name, and of the names that imports give it. */
+export function candidatesFor(cx: Context, declaration: Node): Set<Node> {
   const { K } = cx;
   const [name, file] = [nameOf(K, declaration), declaration.getSourceFile()];
   const named = name === undefined ? [] : isShared(cx, declaration) ? mentionsOf(cx, name) : mentionsIn(cx, file, name);
   const isDefault =
-    hasModifier(declaration, K.DefaultKeyword) || named.some(({ parent }) => is(parent, K.ExportAssignment));
+    hasModifier(declaration, K.DefaultKeyword) ||
+    is(declaration, K.ExportAssignment) ||
+    named.some(({ parent }) => is(parent, K.ExportAssignment));
   const candidates = new Set([...named, ...(isDefault ? mentionsOfDefault(cx, file) : [])]);
   const names = new Set([name]);
   for (const mention of candidates) {

@@ -1,0 +1,93 @@
+// What kind of value an expression has.
+
+import type ts from "typescript";
+import { membersNamed } from "../../calls/implementations.js";
+import { declarationsNamedBy } from "../../calls/references.js";
+import type { Node, Type } from "../../compiler/compiler.js";
+import { remembered } from "../../program/answers.js";
+import { memoized, type Context } from "../../program/context.js";
+import { is, isAccess, isCall, keyOf, nameOf } from "../../syntax/syntax.js";
+import { isThenable, resultTypeOf, typeOf } from "../../types/expression-types.js";
+import { isHarmless, isHarmlessWithout } from "../../types/harmless.js";
+import { awaitedFacetsOf, facetsOf, isNumeric, isPrimitive, isScalar, isUntyped } from "../../types/types.js";
+
+/** A promise has the kind of what it gives. */
+export interface Kind {
+  /** No more than numbers, booleans or nothing. */
+  readonly isScalar: boolean;
+  readonly isPrimitive: boolean;
+  readonly isNumeric: boolean;
+  readonly isThenable: boolean;
+  readonly isUntyped: boolean;
+  readonly isCallable: boolean;
+}
+
+export const ANY_KIND: Kind = {
+  isScalar: false,
+  isPrimitive: false,
+  isNumeric: false,
+  isThenable: true,
+  isUntyped: true,
+  isCallable: false,
+};
+
+const kindOfType = memoized((cx, type: Type): Kind => ({
+  isScalar: isScalar(cx, type),
+  isPrimitive: isPrimitive(cx, type),
+  isNumeric: isNumeric(cx, type),
+  isThenable: isThenable(cx, type),
+  isUntyped: isUntyped(cx, type),
+  isCallable: facetsOf(cx, type).some(
+    (facet) => facet.flags & cx.compiler.typeFlags.Object && cx.compiler.callSignaturesOf(facet).length,
+  ),
+}));
+
+/** Of an expression, or of what an element of a pattern takes. */
+export const kindOf = remembered((cx, node: Node): Kind => {
+  const { K, compiler } = cx;
+  if (is(node, K.BindingElement)) return kindOfType(cx, compiler.typeAt(node.name));
+  const isCalled = isCall(K, node) || is(node, K.TaggedTemplateExpression);
+  return kindOfType(cx, isCalled ? resultTypeOf(cx, node) : typeOf(cx, node));
+});
+
+export const kindReturnedBy = remembered((cx, declaration: Node): Kind => {
+  const { type } = declaration as Partial<ts.SignatureDeclaration>;
+  return type ? kindOfType(cx, cx.compiler.typeOfTypeNode(type)) : ANY_KIND;
+});
+
+/** Whether a property that is read cannot hold text or bytes. */
+export const isHarmlessField = remembered((cx, node: Node): boolean => {
+  const { K, compiler } = cx;
+  if (isAccess(K, node)) return isHarmless(cx, typeOf(cx, node), () => declarationsNamedBy(cx, node));
+  if (!is(node, K.BindingElement)) return false;
+  const key = keyOf(K, node.propertyName ?? node.name) ?? "";
+  return isHarmless(cx, compiler.typeAt(node.name), () => membersNamed(cx, compiler.typeAt(node.parent), key));
+});
+
+/** For `{ password, ...rest } = secret` and `{ ...secret, password: "***" }`. */
+export function isRestHarmless(cx: Context, node: Node, except: readonly string[]): boolean {
+  return isHarmlessWithout(cx, cx.compiler.typeAt(is(node, cx.K.BindingElement) ? node.name : node), except);
+}
+
+/** Whether a parameter's type says nothing of what it is given, as `unknown` and `T` do. */
+export const isBlindParameter = remembered((cx, parameter: ts.ParameterDeclaration): boolean => {
+  const { compiler, K } = cx;
+  const { Any, Unknown, NonPrimitive, TypeParameter } = compiler.typeFlags;
+  if (!parameter.type || nameOf(K, parameter) === undefined) return false;
+  const type = compiler.typeOfTypeNode(parameter.type);
+  const [element = type] = parameter.dotDotDotToken ? compiler.typeArgumentsOf(type) : [];
+  const isError = (facet: Type): boolean => compiler.symbolOfType(facet)?.name === "Error";
+  return !!(element.flags & (Any | Unknown | NonPrimitive | TypeParameter)) || facetsOf(cx, element).some(isError);
+});
+
+/** Whether the secret that a wrapper has is a string. */
+export const wrapsString = remembered((cx, wrapper: Node): boolean => {
+  const { compiler } = cx;
+  const values = facetsOf(cx, typeOf(cx, wrapper)).flatMap((facet) => compiler.typeArgumentsOf(facet).slice(0, 1));
+  const facets = values.flatMap((value) => awaitedFacetsOf(cx, value));
+  return facets.length > 0 && facets.every(({ flags }) => flags & compiler.typeFlags.StringLike);
+});
+
+export const isArrayBuffer = remembered((cx, expression: Node): boolean =>
+  facetsOf(cx, typeOf(cx, expression)).some((facet) => cx.compiler.symbolOfType(facet)?.name.endsWith("ArrayBuffer")),
+);
