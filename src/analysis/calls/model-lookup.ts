@@ -4,7 +4,7 @@ import type { CompilerSymbol, Node, Type } from "../compiler/compiler.js";
 import { catalogueOf, LISTENER_METHODS, PROPERTY_KEYS, type Catalogue } from "../models/catalogue.js";
 import type { Behaviour, Property } from "../models/model.js";
 import { memoized, type Context } from "../program/context.js";
-import { accessedKey, is, isAccess, nameOf } from "../syntax/syntax.js";
+import { accessedKey, hasModifier, is, isAccess, nameOf } from "../syntax/syntax.js";
 import { typeOf } from "../types/expression-types.js";
 import { facetsOf } from "../types/types.js";
 import { declaredNameOf, STANDARD } from "./declared-names.js";
@@ -75,7 +75,12 @@ export function exactModelOf(
   const candidates = isNew
     ? names.map(([home, name]): Candidate => [home, name.startsWith("new ") ? name : `new ${name}`])
     : [...onReceiver(cx, callee), ...names];
-  const match = firstMatch(candidates, ({ calls }) => calls);
+  const found = firstMatch(candidates, ({ calls }) => calls);
+  // `EventEmitter.once` names the static function, and also the method that adds a listener.
+  const isStatic = declarations.some(
+    (one) => hasModifier(one, cx.K.StaticKeyword) || is(one, cx.K.FunctionDeclaration),
+  );
+  const match = found?.entry.event === "await" && !isStatic ? undefined : found;
   const method = callee && isAccess(cx.K, callee) ? accessedKey(cx.K, callee) : undefined;
   const listener = LISTENER_METHODS.get(method);
   return match ?? (listener && { package: STANDARD, name: `EventEmitter.${method ?? ""}`, entry: listener });

@@ -104,8 +104,9 @@ function targetsMadeBy(cx: Context, call: Call): Target[] {
       const isGeneric = !!(maker.declaration as Partial<ts.SignatureDeclaration> | undefined)?.typeParameters;
       return isGeneric && args[0] ? targetsNamedBy(cx, args[0]) : [];
     }
-    const { binds, wraps } = maker.behaviour;
-    if (binds && receiver) return targetsNamedBy(cx, receiver).map((target) => bindTo(target, args.length));
+    const { intrinsic, wraps } = maker.behaviour;
+    if (intrinsic === "bind" && receiver)
+      return targetsNamedBy(cx, receiver).map((target) => bindTo(target, args.length));
     return wraps && args[0] ? targetsNamedBy(cx, args[0]).map((target) => ({ ...target, wrapping: wraps })) : [];
   });
 }
@@ -167,9 +168,12 @@ function resolve(cx: Context, expression: Node, signature: Node | undefined, cal
   const targets = withoutOverloads(cx, originsOf(cx, callee)).flatMap((origin) =>
     targetsFrom(cx, origin, callee, signature, call),
   );
+  // Standard output is written to as any other stream is.
   const isModelled =
     targets.length > 0 &&
-    targets.every((target) => target.kind === "model" && !target.name.endsWith("*") && !target.behaviour.unlisted);
+    targets.every(
+      (target) => target.kind === "model" && !/\*$|\.(?:write|end)$/.test(target.name) && !target.behaviour.unlisted,
+    );
   return !isModelled && isNamedAsLogger(cx, callee, signature) ? [LOGGER] : distinct(cx, targets);
 }
 
@@ -241,6 +245,3 @@ export function withCallers(cx: Context, targets: readonly Target[]): readonly T
     ),
   );
 }
-
-/** The body of a function, for the heap. */
-export const bodyTarget = memoized((_cx, fn: Node): Target => ({ kind: "body", fn }));

@@ -48,15 +48,11 @@ export const PROPERTY_KEYS: ReadonlySet<string | undefined> = new Set(
   Array.from(byName(MODELS.map((model) => model.properties)).keys(), (name) => name.split(".").at(-1)),
 );
 
-export function makesHolders(packageName: string | undefined): boolean {
-  return [...catalogueOf(packageName).calls.values()].some(({ holds }) => holds);
-}
-
 /** Listeners are known by the method's name alone, as every package declares its own emitters. */
 export const LISTENER_METHODS: ReadonlyMap<string | undefined, Behaviour> = byName<Behaviour>([
   {
-    "once prependOnceListener": { defers: "once", returns: ["this"] },
-    "on addListener prependListener addEventListener": { defers: "repeatedly", returns: ["this"] },
+    "once prependOnceListener": { defers: "once", listens: true, returns: ["this"] },
+    "on addListener prependListener addEventListener": { defers: "repeatedly", listens: true, returns: ["this"] },
     "off removeListener removeEventListener removeAllListeners": { cancels: true, returns: ["this"] },
   },
 ]);

@@ -35,6 +35,13 @@ export interface Sending {
   readonly unlessPrivate?: true;
 }
 
+/** The standard functions that call a function, or reach a property, in a roundabout way. */
+// prettier-ignore
+export type Intrinsic =
+  | "call" | "apply" | "bind" | "reflect apply" | "reflect construct" | "proxy"
+  | "get" | "set" | "delete" | "define" | "define all" | "create" | "set prototype"
+  | "assign" | "entries" | "from entries" | "clone" | "stringify" | "string" | "view" | "abort";
+
 /** What one function does. The result is clean unless a field says otherwise. */
 export interface Behaviour {
   /** A safe use. Callbacks are run with clean arguments, as they are with `logs`, `sends` and `holds`. */
@@ -66,28 +73,39 @@ export interface Behaviour {
   readonly masks?: true;
   /** What it may throw is made from these. */
   readonly throws?: readonly Source[];
-  /** Makes a `[key, value]` pair, which the other fields can name as `pair`. */
+  /** With `copies`: they are made into text as a template does it, so that of an error only the message counts. */
+  readonly asText?: true;
+  /** The result is a new collection of `[key, value]` pairs. */
   readonly pair?: readonly [key: Source | undefined, value: Source];
   /** A collection of entries that are told apart by literal keys. Argument 0 is the key, and 1 the value. */
-  readonly entry?: "get" | "set" | "append" | "delete" | "clear" | "construct";
+  readonly entry?: "get" | "set" | "append" | "delete" | "clear" | "construct" | "insert" | "compute";
   readonly ignoresCase?: true;
 
   /** Calls a function before it returns, with these arguments. */
   readonly calls?: readonly [callback: Source, ...args: (Source | undefined)[]];
   /** What that function gets as `this`. */
   readonly on?: Source;
-  /** The result is the receiver, a function, with `this` and its first arguments filled in. */
-  readonly binds?: true;
+  /** That function gets the call's own arguments from this index on. */
+  readonly passes?: number;
   /**
    * The result is a function that runs argument 0: at once, with a `cache` that keeps the first argument and the
-   * result, `once` and keeping the result, or `later` and keeping all arguments.
+   * result, `once` and keeping the result, `later` and keeping all arguments, or `promisified`, with a last argument
+   * that settles a promise.
    */
-  readonly wraps?: "plainly" | "cache" | "once" | "later";
+  readonly wraps?: "plainly" | "cache" | "once" | "later" | "promisified";
   /** Keeps its arguments for a callback that runs later. With `listeners`, its other arguments are trusted. */
   readonly defers?: "once" | "repeatedly" | "listeners";
+  /** With `defers`: argument 0 names an event, and argument 1 is its listener. */
+  readonly listens?: true;
+  /** Gives its arguments to the listeners: of the event that it names, of any, or of `message`. Or awaits an event. */
+  readonly event?: "emit" | "dispatch" | "message" | "await";
+  /** Makes a stream, writes argument 0 to one, makes it readable there, or reads all of argument 0. */
+  readonly stream?: "construct" | "write" | "push" | "drain";
+  /** The analysis of values has code of its own for it. Other fields then only tell that of masks what it does. */
+  readonly intrinsic?: Intrinsic;
   /** Ends the timer that it is given, or removes the listener. */
   readonly cancels?: true;
-  readonly promise?: "then" | "catch" | "finally" | "reject" | "executor" | "settle";
+  readonly promise?: "then" | "catch" | "finally" | "reject" | "executor" | "resolvers" | "all" | "settle";
   /** For a standard function without an entry: the language's copy what they get, and the platform's go by signature. */
   readonly unlisted?: "language" | "platform";
 }
@@ -96,6 +114,8 @@ export interface Behaviour {
 export interface Property {
   /** Reading it gives text made from these. With none, it is clean unless it was assigned. */
   readonly reads?: readonly Source[];
+  /** It is another view of the same contents, as a buffer's `buffer` is. */
+  readonly isView?: true;
   /** Assigning to it replaces these other properties. */
   readonly replaces?: readonly string[];
   /** What is assigned to it, or put into it, goes there. */

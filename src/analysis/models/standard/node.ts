@@ -30,9 +30,9 @@ export const node: Model = {
         uses: true,
       },
 
-    "Buffer.from Buffer.of Buffer.concat Buffer.copyBytesFrom Buffer.alloc new Buffer Readable.from": {
-      copies: ["0+"],
-    },
+    "Buffer.of Buffer.concat Buffer.copyBytesFrom Buffer.alloc new Buffer": { copies: ["0+"] },
+    "Buffer.from new TypedArray new DataView": { intrinsic: "view", copies: ["0"] },
+    "TypedArray.subarray Buffer.subarray Buffer.slice": { returns: ["this"] },
     "buffer.btoa buffer.atob buffer.transcode StringDecoder.write StringDecoder.end": { copies: ["0"] },
     [`util.format util.formatWithOptions util.inspect util.styleText util.stripVTControlCharacters
       url.format url.resolve v8.serialize`]: { copies: ["0+"] },
@@ -46,12 +46,34 @@ export const node: Model = {
     "TypedArray.set TypedArray.fill Buffer.fill Buffer.write": { stores: ["this", "0"], returns: ["this"] },
     "DataView.setUint8 DataView.setUint16 DataView.setUint32 DataView.setInt32": { stores: ["this", "1"] },
     "Buffer.copy": { stores: ["0", "this"] },
-    "AsyncLocalStorage.enterWith EventEmitter.emit": { stores: ["this", "0+"] },
-    "AsyncLocalStorage.run": { stores: ["this", "0"], calls: ["1", "2", "3+"], returns: ["result"] },
-    "AsyncLocalStorage.getStore": { returns: ["this.*"] },
+    "AsyncLocalStorage.enterWith": { stores: ["this", "0"] },
+    "AsyncLocalStorage.run": { stores: ["this", "0"], calls: ["1"], passes: 2, returns: ["result"] },
+    "AsyncLocalStorage.getStore": { returns: ["this.#elements"] },
+
+    "new EventEmitter new AsyncLocalStorage": { collects: [] },
+    "EventEmitter.emit": { event: "emit" },
+    "EventEmitter.once EventEmitter.on events.once events.on": { event: "await" },
+
+    "new Readable new Writable new Duplex new Transform new PassThrough": { stream: "construct" },
+    "Readable.from Duplex.from": { collects: ["0.#elements"] },
+    "Readable.fromWeb Readable.toWeb Writable.fromWeb Writable.toWeb Readable.setEncoding Readable.iterator": {
+      returns: ["0|this"],
+    },
+    "Writable.write Writable.end Duplex.write Duplex.end WritableStream.write WritableStream.end": {
+      stream: "write",
+      returns: ["this"],
+    },
+    "Readable.push Readable.unshift": { stream: "push" },
+    "Readable.read": { returns: ["this.#elements"] },
+    "Readable.toArray": { collects: ["this.#elements"] },
+    "Readable.map": { calls: ["0", "this.#elements"], collects: ["result"] },
+    [`stream/consumers.text stream/consumers.json stream/consumers.buffer stream/consumers.arrayBuffer
+      stream/consumers.blob stream/consumers.bytes`]: { stream: "drain" },
+    "Socket.write Socket.end": { uses: true },
 
     "Process.emitWarning DebugLoggerFunction DebugLogger util.log": { logs: true },
-    "util.promisify util.callbackify util.deprecate": { wraps: "plainly" },
+    "util.promisify": { wraps: "promisified" },
+    "util.callbackify util.deprecate AsyncResource.bind AsyncLocalStorage.bind": { wraps: "plainly" },
 
     // A value that fails `assert.ok` is falsy, so only the message counts.
     "assert assert.assert assert.ok assert.strict": { throws: ["1"] },

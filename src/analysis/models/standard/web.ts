@@ -10,13 +10,32 @@ export const web: Model = {
     "Console.* reportError": { logs: true },
 
     "btoa atob TextEncoder.encode TextDecoder.decode": { copies: ["0"] },
-    structuredClone: { merges: ["0"] },
+    structuredClone: { intrinsic: "clone" },
     "TextEncoder.encodeInto": { stores: ["1", "0"] },
-    "new Request new Blob new File new FormData new CustomEvent new MessageEvent ReadableStream.from": {
-      copies: ["0+"],
-    },
+    "new Request new Blob new File": { copies: ["0+"] },
+    "new CustomEvent new MessageEvent": { merges: ["1"] },
     "new DOMException": { makesError: true },
-    "FormData.set FormData.append EventTarget.dispatchEvent": { stores: ["this", "0+"] },
+    "EventTarget.dispatchEvent": { event: "dispatch" },
+    "MessagePort.postMessage Worker.postMessage BroadcastChannel.postMessage": { event: "message" },
+    "new MessageChannel": { makes: {} },
+    "new AbortController": { makes: {} },
+    "AbortController.abort": { intrinsic: "abort" },
+    "AbortSignal.abort": { makes: { reason: "0" } },
+    "AbortSignal.any": { returns: ["0.#elements"] },
+    "AbortSignal.throwIfAborted": { throws: ["this.reason"] },
+
+    "new ReadableStream new WritableStream new TransformStream": { stream: "construct" },
+    "new TextEncoderStream new TextDecoderStream new CompressionStream new DecompressionStream": {
+      stream: "construct",
+    },
+    "ReadableStream.from": { collects: ["0.#elements"] },
+    "ReadableStream.getReader ReadableStream.values WritableStream.getWriter": { returns: ["this"] },
+    "ReadableStream.tee": { collects: ["this"] },
+    "ReadableStream.pipeTo ReadableStream.pipeThrough": { pipes: "this" },
+    "ReadableStreamDefaultReader.read ReadableStreamBYOBReader.read": { makes: { value: "this.#elements" } },
+    "WritableStreamDefaultWriter.write": { stream: "write" },
+    "ReadableStreamDefaultController.enqueue ReadableByteStreamController.enqueue TransformStreamDefaultController.enqueue":
+      { stream: "push" },
 
     "new URL URL.parse": {
       makes: {
@@ -28,19 +47,23 @@ export const web: Model = {
         "searchParams.*": "0.searchParams,1.searchParams",
       },
     },
-    "new URLSearchParams": { entry: "construct" },
-    "URLSearchParams.set": { entry: "set" },
-    "URLSearchParams.append": { entry: "append" },
-    "URLSearchParams.get URLSearchParams.getAll": { entry: "get" },
-    "URLSearchParams.delete": { entry: "delete" },
+    "new URLSearchParams new FormData": { entry: "construct" },
+    "URLSearchParams.set FormData.set": { entry: "set" },
+    "URLSearchParams.append FormData.append": { entry: "append" },
+    "URLSearchParams.get URLSearchParams.getAll FormData.get FormData.getAll": { entry: "get" },
+    "URLSearchParams.delete FormData.delete": { entry: "delete" },
+    "URLSearchParams.has FormData.has Headers.has URL.canParse": { uses: true },
     "new Headers": { entry: "construct", ignoresCase: true },
     "Headers.set": { entry: "set", ignoresCase: true },
     "Headers.append": { entry: "append", ignoresCase: true },
     "Headers.get": { entry: "get", ignoresCase: true },
     "Headers.delete": { entry: "delete", ignoresCase: true },
-    "Headers.keys URLSearchParams.keys": { collects: ["this.*.0"] },
-    "Headers.entries URLSearchParams.entries": { collects: ["this.*"] },
-    "Headers.forEach URLSearchParams.forEach": { calls: ["0", "this.*.1", "this.*.0"] },
+    "Headers.keys URLSearchParams.keys FormData.keys": { collects: ["this.#elements.0"] },
+    "Headers.values URLSearchParams.values FormData.values": { collects: ["this.#elements.1"] },
+    "Headers.entries URLSearchParams.entries FormData.entries": { collects: ["this.#elements"] },
+    "Headers.forEach URLSearchParams.forEach FormData.forEach": {
+      calls: ["0", "this.#elements.1", "this.#elements.0"],
+    },
 
     "new Response Response.json Response.redirect": { sends: { channel: "response", values: ["0+"] } },
     "Storage.setItem CookieStore.set": { sends: { channel: "browser", values: ["0+"] } },
@@ -52,6 +75,11 @@ export const web: Model = {
       WindowOrWorkerGlobalScope.clearTimeout WindowOrWorkerGlobalScope.clearInterval`]: { cancels: true },
   },
   properties: {
+    [`TypedArray.buffer DataView.buffer Buffer.buffer TransformStream.readable TransformStream.writable
+      TextEncoderStream.readable TextEncoderStream.writable TextDecoderStream.readable TextDecoderStream.writable
+      GenericTransformStream.readable GenericTransformStream.writable MessageChannel.port1 MessageChannel.port2`]: {
+      isView: true,
+    },
     "URL.protocol URL.host URL.hostname URL.port URL.origin": { reads: [] },
     "URL.href": { reads: ["this"], replaces: ["username", "password", "pathname", "search", "hash", "searchParams"] },
     "URL.search": { reads: ["this.search", "this.searchParams"], replaces: ["searchParams"] },
