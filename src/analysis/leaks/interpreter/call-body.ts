@@ -1,0 +1,136 @@
+// A call of a function with a body: tells the function what it gets, and applies its summary.
+
+import { parametersOf } from "../../calls/references.js";
+import type { Node } from "../../compiler/compiler.js";
+import type { Variable } from "../../flow/variables.js";
+import { idOf, perNode } from "../../program/context.js";
+import { hasModifier, is, isFunction, isInlineFunction, rewrap, unwrap } from "../../syntax/syntax.js";
+import { copyInterest } from "../heap/interest.js";
+import { CAPTURED, CONTENT, RESOLVED } from "../heap/keys.js";
+import { siteAt } from "../heap/trails.js";
+import { join, joinAll, NOTHING, objectValue, type HeapObject, type Value } from "../heap/values.js";
+import { capturesOf } from "../questions/variables.js";
+import { Application } from "./apply-summary.js";
+import { argumentAt, argumentsFrom, packArguments } from "./arguments.js";
+import type { Sink, Summary } from "./effects.js";
+import type { Frame, Invocation } from "./frame.js";
+import { Images } from "./images.js";
+import { pending, pendingIn, promiseAt, rejection, runAgainLater } from "./promises.js";
+import { taintsIn } from "../heap/visibility.js";
+
+/** How often a call is applied again after it wrote to an object that it got under two names. */
+const MAX_ALIAS_PASSES = 2;
+
+/** The key under which a closure has the box of a variable. */
+export function captureKeyOf(variable: Variable): string {
+  return `${CAPTURED}${variable.name} ${idOf(variable)}`;
+}
+
+/** Stands for what a call gives beyond all that has mattered so far. */
+export function placeholderFor(frame: Frame, node: Node): HeapObject {
+  return frame.object("unseen", `result ${idOf(node)}`);
+}
+
+/** A closure that was found by its declaration alone gets its variables from shared places. */
+function closureWithoutValue(frame: Frame, fn: Node, receiver: Value): Value {
+  const { cx, heap, program } = frame;
+  const captures = capturesOf(cx, fn);
+  if (!captures.length) return NOTHING;
+  const closure = frame.object("made", `closure of ${idOf(fn)}`);
+  for (const variable of captures) {
+    const box = variable.declaration ? program.boxOf(variable, fn) : frame.object("made", `this of ${idOf(fn)}`);
+    // The `this` of a field's arrow function is the object that has the field.
+    if (!variable.declaration) heap.addToCell(box, CONTENT, receiver);
+    heap.addToCell(closure, captureKeyOf(variable), objectValue(box));
+  }
+  return objectValue(closure);
+}
+
+const usesArguments = perNode((_cx, fn: Node) => fn.getSourceFile().text.slice(fn.pos, fn.end).includes("arguments"));
+
+/** The values that a function gets, by the keys of its inputs. */
+function inputsFor(frame: Frame, fn: Node, self: Value | undefined, call: Invocation): [key: string, value: Value][] {
+  const { cx } = frame;
+  const name = `${idOf(call.node)} ${idOf(fn)}`;
+  const inputs = parametersOf(cx, fn).map(({ dotDotDotToken }, index): [string, Value] =>
+    dotDotDotToken
+      ? [`rest${index}`, packArguments(frame, call, index, name)]
+      : [String(index), argumentAt(frame, call, index) ?? NOTHING],
+  );
+  if (usesArguments(cx, fn) && inputs[0]?.[0] !== "rest0") inputs.push(["rest0", packArguments(frame, call, 0, name)]);
+  if (!is(fn, cx.K.ArrowFunction)) inputs.push(["this", call.receiver]);
+  if (capturesOf(cx, fn).length) inputs.push(["self", self ?? closureWithoutValue(frame, fn, call.receiver)]);
+  return inputs;
+}
+
+interface Outcome {
+  readonly application: Application;
+  readonly summary: Summary;
+}
+
+function applyOnce(frame: Frame, fn: Node, self: Value | undefined, call: Invocation): Outcome {
+  const { cx, heap, program } = frame;
+  const callee = program.calleeOf(fn);
+  const inputs = inputsFor(frame, fn, self, call);
+  const isNamed = !!call.name && !isInlineFunction(cx.K, unwrap(cx.K, call.name));
+  const isNamedHelper = isNamed && inputs.some(([key, value]) => key !== "self" && heap.hasTaint(value));
+  const passed = isNamedHelper ? ({ node: call.node, verb: "passed", by: call.name } as const) : undefined;
+  const entry = heap.state;
+  // What a callback gives back is an input too, so the callee may have to be analysed again halfway.
+  for (;;) {
+    const images = new Images(frame, callee, call, passed);
+    for (const [key, value] of inputs) images.bind(callee.inputs, key, value);
+    copyInterest(placeholderFor(frame, call.node), callee.asked);
+    const summary = program.summaryOf(fn, heap.table.owner);
+    const isCurrent = !callee.isOutOfDate;
+    const application = new Application(frame, fn, call, images, isNamedHelper);
+    application.run(summary.effects);
+    if (!isCurrent || !program.calleeOf(fn).isOutOfDate) return { application, summary };
+    heap.state = entry;
+  }
+}
+
+function reportLoss(frame: Frame, self: Value | undefined, call: Invocation, failure: Sink): void {
+  const given = joinAll([self ?? NOTHING, call.receiver, argumentsFrom(frame, call)]);
+  frame.sink(failure, call.site, taintsIn(frame.heap, given, "reach"));
+}
+
+function apply(frame: Frame, fn: Node, self: Value | undefined, call: Invocation): Outcome {
+  let outcome = applyOnce(frame, fn, self, call);
+  for (let pass = 0; outcome.application.hasMetAlias && pass < MAX_ALIAS_PASSES; pass++)
+    outcome = applyOnce(frame, fn, self, call);
+  if (outcome.summary.failure) reportLoss(frame, self, call, outcome.summary.failure);
+  return outcome;
+}
+
+/** Whether nothing else runs in this function between a call and the end of its work. */
+function isWaitedForAtOnce({ cx: { K } }: Frame, { node, name }: Invocation): boolean {
+  const { parent } = rewrap(K, node);
+  return !name || is(parent, K.AwaitExpression) || is(parent, K.ReturnStatement) || is(parent, K.ArrowFunction);
+}
+
+export function callBody(frame: Frame, fn: Node, self: Value | undefined, call: Invocation): Value {
+  const { cx, heap } = frame;
+  const isGenerator = isFunction(cx.K, fn) && !!fn.asteriskToken;
+  const isAsync = hasModifier(fn, cx.K.AsyncKeyword);
+  let worksLater = false;
+  const run = (): Value => {
+    const { application, summary } = apply(frame, fn, self, call);
+    ({ worksLater } = summary);
+    const usedLater = isAsync && !isGenerator ? application.usedLater : [];
+    return join(application.result, pending(frame, call.site.inner ? call.site : siteAt(call.node), usedLater));
+  };
+  const { result, error } = isAsync || isGenerator ? frame.attempt(run) : { result: run(), error: NOTHING };
+  const given = joinAll([self ?? NOTHING, call.receiver, argumentsFrom(frame, call)]);
+  const results = [result, rejection(frame, call.site, error), objectValue(placeholderFor(frame, call.node))];
+  // A function that is given a promise is taken to wait for it.
+  results.push(pendingIn(frame, argumentsFrom(frame, call)));
+
+  frame.worksLater ||= worksLater && !isAsync;
+  if ((isAsync || worksLater) && !isWaitedForAtOnce(frame, call)) {
+    const promise = promiseAt(frame, call.site);
+    runAgainLater(frame, call.site, given, () => heap.addToCell(promise, RESOLVED, frame.attempt(run).result));
+    results.push(objectValue(promise));
+  }
+  return joinAll(results);
+}

@@ -1,0 +1,134 @@
+// Reads and writes under a key that is not written out. What is read under a key and then written under the same one
+// keeps its name, so that a generic copy does not mix an object's properties:
+//
+//   for (const name of Object.keys(from)) to[name] = clone(from[name]);
+//   console.log(to.host);    // clean, although `from.password` was copied too
+
+import type { Step } from "../../flow/graph.js";
+import { idOf } from "../../program/context.js";
+import { ANY_ELEMENT, ANY_PROPERTY, isInternal, markedWith, matchOf, NAMED_BY, nameIn } from "../heap/keys.js";
+import { normalised, PAIRED_WITH, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
+import { doubted, undoubted } from "../heap/objects.js";
+import type { Site } from "../heap/trails.js";
+import { changed, isInput, join, joinAll, NOTHING, objectValue, taintValue, valueWith } from "../heap/values.js";
+import type { HeapObject, Taint, Value } from "../heap/values.js";
+import { objectsIn, taintsIn } from "../heap/visibility.js";
+import type { KeyChoice } from "../questions/names.js";
+import type { Frame } from "./frame.js";
+import { canRequest, request } from "./requests.js";
+
+/** What has been read under one name: the objects, and the taints at any depth. */
+interface Taken {
+  readonly objects: Set<HeapObject>;
+  readonly taints: Set<string>;
+}
+
+/** By the key's spelling, and then by the name that it had. */
+const takenByKey = (): Map<string, Map<string, Taken>> => new Map();
+
+/** The same for a taint and for all that is made from it. */
+function lineOf({ origin, readUnder }: Taint): string {
+  return `${isInput(origin) ? origin.id : ""} ${readUnder ?? ""}`;
+}
+
+/** Notes that a value was read when the key had this name. */
+function take(frame: Frame, spelling: string | undefined, name: string, found: Value): Value {
+  if (spelling === undefined || name === UNKNOWN_NAME || found === NOTHING) return found;
+  const value = valueWith(changed(found.taints, { readUnder: `${spelling} ${name}` }), found.objects);
+  const all = frame.extra(takenByKey);
+  const names = all.get(spelling) ?? new Map<string, Taken>();
+  const taken = names.get(name) ?? { objects: new Set(), taints: new Set() };
+  all.set(spelling, names.set(name, taken));
+  for (const object of objectsIn(frame.heap, value, "reach")) taken.objects.add(undoubted(object));
+  for (const taint of taintsIn(frame.heap, value, "reach")) taken.taints.add(lineOf(taint));
+  return value;
+}
+
+/** The second of a `[key, value]` pair, where the first is taken into a variable that is spelt so. */
+export function readPaired(frame: Frame, pairs: Value, spelling: string | undefined, plain: Value): Value {
+  const cells = pairs.objects.flatMap((pair) => frame.heap.cellsOf(pair)).filter(([key]) => key.includes(PAIRED_WITH));
+  if (!cells.length) return plain;
+  const paired = joinAll(cells.map(([, value]) => value));
+  const others = plain.taints.filter(({ id }) => !paired.taints.some((taint) => taint.id === id));
+  return joinAll([
+    valueWith(others, plain.objects),
+    ...cells.map(([key, value]) => take(frame, spelling, markedWith(key, PAIRED_WITH) ?? "", value)),
+  ]);
+}
+
+function readEach(frame: Frame, base: Value, { spelling }: KeyChoice, family: string, step: Step): Value {
+  const { heap } = frame;
+  const wildcard = family ? family + UNKNOWN_NAME : ANY_PROPERTY;
+  const cells = base.objects.flatMap((object) => (object.traits.isPromise ? [] : heap.cellsOf(object)));
+  const named = cells.filter(([key]) => matchOf(wildcard, key) !== "no");
+  return joinAll([
+    heap.read(taintValue(base.taints), wildcard),
+    valueWith([], heap.read(base, wildcard, step.node).objects),
+    ...named.map(([key, value]) => {
+      const name = nameIn(key).slice(family.length);
+      return take(frame, spelling, isInternal(name) ? UNKNOWN_NAME : name, value);
+    }),
+  ]);
+}
+
+/** `family` is the beginning of the keys, for a map's entries and the like. */
+export function readUnder(frame: Frame, base: Value, choice: KeyChoice, family: string, step: Step, site: Site): Value {
+  const { heap } = frame;
+  const { names, parameter, spelling, isIndex, takesEach } = choice;
+  const operation = { kind: "read", step, choice, family } as const;
+  if (isIndex && !names && !family) return heap.read(base, ANY_ELEMENT, step.node);
+  if (parameter && parameter.fn === frame.workspace.fn && canRequest(frame, operation, [base], site))
+    return request(frame, operation, [base], site);
+  if (names) {
+    const found = names.map((name) => heap.read(base, normalised(family + name), step.node));
+    return joinAll(
+      found.map((value, at) => (names.length > 1 ? take(frame, spelling, names[at] ?? "", value) : value)),
+    );
+  }
+  const all = readEach(frame, base, choice, family, step);
+  if (takesEach || family) return all;
+  // Any part of a secret is secret, whichever is picked.
+  const whole = heap.read(taintValue(base.taints), ANY_PROPERTY);
+  return join(whole, doubted(all, { reason: "picked", node: step.node }));
+}
+
+/** The names under which one thing was read, or those under which all the secrets in it were. */
+function namesFor(frame: Frame, taken: ReadonlyMap<string, Taken>, thing: Value): string[] {
+  const [object] = thing.objects;
+  const all = [...taken];
+  const own = object ? all.filter(([, { objects }]) => objects.has(undoubted(object))) : [];
+  if (own.length) return own.map(([name]) => name);
+  // An older object only happens to have the same secret in it.
+  if (object && object.kind !== "made") return [];
+  const lines = taintsIn(frame.heap, thing, "reach").map(lineOf);
+  const isCovered = lines.every((line) => all.some(([, { taints }]) => taints.has(line)));
+  return isCovered ? all.flatMap(([name, { taints }]) => (lines.some((line) => taints.has(line)) ? name : [])) : [];
+}
+
+function otherNames({ workspace }: Frame, { names, parameter, isIndex }: KeyChoice): readonly string[] {
+  if (parameter && parameter.fn === workspace.fn && !isIndex)
+    return [`${UNKNOWN_NAME}${NAMED_BY}${idOf(parameter.fn)} ${parameter.index}`];
+  return names ?? [isIndex ? UNKNOWN_INDEX : UNKNOWN_NAME];
+}
+
+/** Splits a value by the names that a write under a computed key may give to its parts. */
+export function placementsOf(frame: Frame, choice: KeyChoice, value: Value): [name: string, value: Value][] {
+  const fallback = otherNames(frame, choice);
+  const taken = choice.spelling === undefined ? undefined : frame.extra(takenByKey).get(choice.spelling);
+  if (!taken || choice.names?.length === 1) return fallback.map((name) => [name, value]);
+  const placements = new Map<string, Value>();
+  for (const thing of [...value.taints.map((taint) => taintValue([taint])), ...value.objects.map(objectValue)]) {
+    const names = namesFor(frame, taken, thing);
+    const plain = valueWith(changed(thing.taints, { readUnder: undefined }), thing.objects);
+    for (const name of names.length ? names : fallback)
+      placements.set(name, join(placements.get(name) ?? NOTHING, plain));
+  }
+  return [...placements];
+}
+
+/** The key for one of those names, in a family or for the second of a pair. */
+export function keyIn(family: string, name: string): string {
+  return normalised(family + (family && name === UNKNOWN_INDEX ? UNKNOWN_NAME : name));
+}
+
+export const PAIR_VALUE = `1${PAIRED_WITH}`;

@@ -1,0 +1,270 @@
+// Matches a callee's inputs with the caller's values, and turns the values in its summary into the caller's own.
+
+import { idOf } from "../../program/context.js";
+import type { State } from "../heap/heap.js";
+import { copyInterest, want } from "../heap/interest.js";
+import { CLASS, GETTER, isInternal, isWildcard, nameIn, ORIGINALS, PROMISED, PROXY_HANDLER } from "../heap/keys.js";
+import { IN_USE, SETTER, UNKNOWN_NAME } from "../heap/keys.js";
+import { childOf, doubted, factsOf, isPlaceholder, rootOf, undoubted } from "../heap/objects.js";
+import { joinTrails, siteWithin, type Hop } from "../heap/trails.js";
+import { distinct, isInput, join, joinAll, makeTaint, mayBeObject, mayCarry, mayHold } from "../heap/values.js";
+import { NOTHING, objectsValue, objectValue, outsideOf, taintValue, valueWith } from "../heap/values.js";
+import type { HeapObject, Taint, Value } from "../heap/values.js";
+import { HOOKS, hooksOf } from "../questions/classes.js";
+import type { Callee, Frame, Invocation } from "./frame.js";
+
+/** Past the first of these, an input's parts are told apart by their last key alone. Past the second, not even by that. */
+const MAX_PARTS = 200;
+const MAX_KEYS = 300;
+/** How many of the calls that an object came out of tell it from others. */
+const MAX_LINEAGE = 4;
+
+/** The hook of an input that may be a function. */
+export const CALLABLE = "()";
+
+interface Visit {
+  readonly input: HeapObject;
+  readonly object: HeapObject;
+  readonly from: Visit | undefined;
+}
+
+/** The names under which an object runs code of its own. A proxy does under every name. */
+export function hooksIn({ heap, cx }: Frame, object: HeapObject): string[] {
+  const { target, builtin, input } = undoubted(object).traits;
+  const hooks = [...(input?.hooks ?? []), ...((target ?? builtin) ? [CALLABLE] : [])];
+  for (const [key, value] of object.kind === "input" ? [] : heap.cellsOf(object)) {
+    if (key === PROXY_HANDLER) hooks.push(UNKNOWN_NAME);
+    else if (HOOKS.has(key) || key.includes(GETTER) || key.includes(SETTER)) hooks.push(nameIn(key));
+    for (const { traits } of key === CLASS ? value.objects : [])
+      if (traits.target?.kind === "body") hooks.push(...hooksOf(cx, traits.target.fn));
+  }
+  return hooks;
+}
+
+function isOnPath(object: HeapObject, from: Visit | undefined): boolean {
+  for (let visit = from; visit; visit = visit.from) if (visit.object === object) return true;
+  return false;
+}
+
+const partCounts = new WeakMap<HeapObject, number>();
+
+export class Images {
+  /** The caller's values for each input that matters. */
+  private readonly bound = new Map<HeapObject, Value>();
+  private readonly resolved = new Map<HeapObject, Value>();
+  private readonly copies = new Map<HeapObject, HeapObject>();
+  /** For each of the caller's objects, the callee's that stand for it. */
+  readonly preimages = new Map<HeapObject, Set<HeapObject>>();
+  /** For each root of inputs, the state in which it was bound. */
+  private readonly states = new Map<HeapObject, State>();
+  /** Grows whenever something new is bound. */
+  size = 0;
+
+  constructor(
+    private readonly frame: Frame,
+    private readonly callee: Callee,
+    private readonly call: Invocation,
+    private readonly passed: Hop | undefined,
+  ) {}
+
+  /** Tells the callee what matters of a value that it gets under a key, and remembers what stands for what. */
+  bind(root: HeapObject, key: string, value: Value): void {
+    const { heap } = this.frame;
+    this.states.set(root, heap.state);
+    const whole = childOf(root, key);
+    this.resolved.set(whole, join(this.resolved.get(whole) ?? NOTHING, objectsValue(value.objects)));
+    const relevant = heap.objectsThatMatter(value);
+    const visits: Visit[] = [];
+    this.bindCell(root, key, value, relevant, undefined, visits);
+    for (const visit of visits) {
+      this.learnAbout(visit);
+      for (const [name, cell] of heap.cellsOf(visit.object))
+        if (name !== ORIGINALS && name !== IN_USE) this.bindCell(visit.input, name, cell, relevant, visit, visits);
+    }
+  }
+
+  private bindCell(
+    parent: HeapObject,
+    key: string,
+    { taints, objects }: Value,
+    relevant: ReadonlySet<HeapObject>,
+    from: Visit | undefined,
+    visits: Visit[],
+  ): void {
+    if (taints.length) this.bindTaints(this.partOf(parent, key, false), taints);
+    for (const object of objects) {
+      if (!relevant.has(object) || (isPlaceholder(object) && !object.slots && !object.isOfInterest)) continue;
+      const { isPromise } = object.traits;
+      const input = this.partOf(parent, isPromise ? key + PROMISED : key, isOnPath(object, from));
+      if (isPromise) input.traits.isPromise = true;
+      const known = this.bound.get(input) ?? NOTHING;
+      if (known.objects.includes(object)) continue;
+      this.bound.set(input, join(known, objectValue(object)));
+      this.notePreimage(object, input);
+      this.size++;
+      visits.push({ input, object, from });
+    }
+  }
+
+  private partOf(parent: HeapObject, key: string, isCycle: boolean): HeapObject {
+    const { parts } = factsOf(parent);
+    const known = parts.get(key);
+    if (known) return known;
+    const root = rootOf(parent);
+    const count = partCounts.get(root) ?? 0;
+    if (count > MAX_PARTS + MAX_KEYS && !isInternal(key) && key !== UNKNOWN_NAME && parent !== root)
+      return this.partOf(parent, UNKNOWN_NAME, true);
+    const part = childOf(parent, key, undefined, isCycle || (count > MAX_PARTS && parent !== root));
+    partCounts.set(root, count + 1);
+    parts.set(key, part);
+    this.callee.lookAgain();
+    return part;
+  }
+
+  private bindTaints(input: HeapObject, taints: readonly Taint[]): void {
+    const facts = factsOf(input);
+    const news = {
+      mayCarry: facts.mayCarry || taints.some(mayCarry),
+      mayHold: facts.mayHold || taints.some(mayHold),
+      mayBeObject: facts.mayBeObject || taints.some(mayBeObject),
+    };
+    const isSame =
+      news.mayCarry === facts.mayCarry && news.mayHold === facts.mayHold && news.mayBeObject === facts.mayBeObject;
+    if (!facts.taint || !isSame) this.callee.lookAgain();
+    Object.assign(facts, news);
+    facts.taint ??= makeTaint({ origin: input, isHeld: false, trail: undefined });
+    factsOf(this.callee.inputs).mayCarry ||= news.mayCarry;
+
+    const known = this.bound.get(input) ?? NOTHING;
+    const all = join(known, taintValue(taints));
+    this.size += all.taints.length - known.taints.length;
+    this.bound.set(input, all);
+  }
+
+  private learnAbout({ input, object }: Visit): void {
+    const { hooks } = factsOf(input);
+    const count = hooks.size;
+    for (const hook of hooksIn(this.frame, object)) hooks.add(hook);
+    if (hooks.size > count) this.callee.lookAgain();
+    copyInterest(undoubted(object), input);
+    if (undoubted(object).traits.isActive) want(input);
+  }
+
+  private notePreimage(object: HeapObject, preimage: HeapObject): void {
+    const own = undoubted(object);
+    this.preimages.set(own, (this.preimages.get(own) ?? new Set<HeapObject>()).add(preimage));
+  }
+
+  /** What the caller has under a key of an input's parent. */
+  private readBelow(parent: Value, key: string, input: HeapObject): Value {
+    const { heap } = this.frame;
+    return heap.inState(this.states.get(rootOf(input)) ?? heap.state, () => {
+      const { objects } = heap.read(parent, nameIn(key), input.reference);
+      // What has a secret in it is an input of its own.
+      return objectsValue(isWildcard(key) ? objects.filter((object) => !heap.hasTaint(objectValue(object))) : objects);
+    });
+  }
+
+  /** Many paths lead to a folded input, so all of them are tried until nothing is added. */
+  private resolveAll(root: HeapObject): void {
+    const open = new Set(root.children?.values());
+    for (const parent of open) {
+      open.delete(parent);
+      const whole = join(this.resolved.get(parent) ?? NOTHING, objectsValue(this.bound.get(parent)?.objects ?? []));
+      for (const [key, child] of parent.children ?? []) {
+        const known = this.resolved.get(child);
+        const found = join(known ?? NOTHING, this.readBelow(whole, key, child));
+        this.resolved.set(child, found);
+        if (found !== known) open.add(child);
+      }
+    }
+  }
+
+  private objectsAt(input: HeapObject): Value {
+    const { parent } = input;
+    if (!parent) return NOTHING;
+    if (!this.resolved.has(input) && parent.parent) {
+      if (input.isFolded) this.resolveAll(rootOf(input));
+      else if (!input.traits.isPromise)
+        this.resolved.set(input, this.readBelow(this.objectsAt(parent), input.key, input));
+    }
+    return join(objectsValue(this.bound.get(input)?.objects ?? []), this.resolved.get(input) ?? NOTHING);
+  }
+
+  /** The caller's own copy of an object that the callee made. */
+  private copyOf(object: HeapObject): HeapObject {
+    const known = this.copies.get(object);
+    if (known) return known;
+    const { frame, call } = this;
+    const step = `${frame.position}.${idOf(call.node)}`;
+    const {
+      lineage: before = [String(object.id)],
+      target,
+      builtin,
+      isActive,
+      isPromise,
+      pending,
+      variable,
+      boundCount,
+    } = object.traits;
+    // Recursion comes out of the same call again and again.
+    const earlier = before.includes(step) ? before.slice(0, before.indexOf(step)) : before;
+    const lineage = [...(earlier.length > MAX_LINEAGE ? earlier.toSpliced(2, 1) : earlier), step];
+    const name = `copy ${lineage.join()}`;
+    const isNew = !frame.heap.table.find(`${frame.position} ${name}`);
+    const site = pending && siteWithin(call.site, pending);
+    const copy = frame.object(object.kind, name, {
+      lineage,
+      target,
+      builtin,
+      boundCount,
+      isPromise,
+      variable,
+      pending: site,
+    });
+    copy.traits.isActive ||= isActive;
+    copy.reference ??= object.reference;
+    copy.isSingle = (isNew || copy.isSingle) && object.isSingle && call.isSingle && !this.preimages.has(copy);
+    if (site && !frame.pendings.has(copy)) frame.pendings.set(copy, false);
+    copyInterest(copy, object);
+    this.copies.set(object, copy);
+    this.notePreimage(copy, object);
+    return copy;
+  }
+
+  object(object: HeapObject): Value {
+    const { doubtOf, twin } = object.traits;
+    if (doubtOf) return doubted(this.object(doubtOf.object), doubtOf.doubt);
+    if (!object.owner) return objectValue(object);
+    if (object.kind === "input") return this.objectsAt(object);
+    const copy = this.copyOf(object);
+    if (twin) copy.traits.twin ??= twin;
+    return objectValue(copy);
+  }
+
+  /** What the caller has where a taint comes from, after all that the callee did to it. */
+  private taintsFor(taint: Taint, end: Hop | undefined): readonly Taint[] {
+    const { origin, leftScopes = [] } = taint;
+    if (!isInput(origin)) return [makeTaint({ ...taint, readUnder: undefined, trail: joinTrails(taint.trail, end) })];
+    const given = this.bound.get(origin)?.taints ?? [];
+    const scopes = leftScopes === "all" ? (["all"] as const) : leftScopes;
+    const isEntry = rootOf(origin) === this.callee.inputs;
+    return [...scopes]
+      .reduce((rest, scope) => outsideOf(scope, rest), given)
+      .map((own) =>
+        makeTaint({
+          ...own,
+          isHeld: own.isHeld || taint.isHeld,
+          isString: taint.isString ?? own.isString,
+          doubt: (own.doubt?.reason === "picked" ? taint.doubt : undefined) ?? own.doubt ?? taint.doubt,
+          trail: joinTrails(joinTrails(own.trail, isEntry ? this.passed : undefined), taint.trail),
+        }),
+      );
+  }
+
+  /** `end` is a hop for the callee's own secrets. */
+  value({ taints, objects }: Value, end?: Hop): Value {
+    const own = valueWith(distinct(taints.flatMap((taint) => this.taintsFor(taint, end))), []);
+    return objects.length ? joinAll([own, ...objects.map((object) => this.object(object))]) : own;
+  }
+}
