@@ -1,0 +1,86 @@
+// Analyses one unit until nothing more of it is wanted, within its budget.
+
+import { graphOf } from "../../flow/lower-function.js";
+import type { Graph } from "../../flow/graph.js";
+import { remembered } from "../../program/answers.js";
+import type { Node } from "../../compiler/compiler.js";
+import { LimitError, type Context } from "../../program/context.js";
+import { is, isClass } from "../../syntax/syntax.js";
+import { Heap } from "../heap/heap.js";
+import { objectsValue, objectValue } from "../heap/values.js";
+import { callBody } from "../interpreter/call-body.js";
+import { RUNNER } from "../interpreter/calls.js";
+import type { Sink } from "../interpreter/effects.js";
+import { callAt, Frame, type Surroundings } from "../interpreter/frame.js";
+import { interpret } from "../interpreter/interpret.js";
+import { functionValue } from "../interpreter/places.js";
+import { siteAt } from "../heap/trails.js";
+import { callFromOutside, runToEnd, summarise } from "./summarise.js";
+import type { Unit } from "./unit.js";
+
+/** However many callers a function has and whatever they pass, it is analysed at most this often. */
+const MAX_RUNS = 1000;
+/** After these, its summary may only grow, so that recursion comes to rest. */
+const FREE_RUNS = 40;
+/** For one analysis, and for all of them together. */
+const BASE_STEPS = 1_000_000;
+const STEPS_PER_VALUE = 2000;
+const TOTAL_FACTOR = 10;
+
+const OUT_OF_STEPS = new Error("The function has used up its budget.");
+const TOO_INTRICATE: Sink = { how: "lost", detail: "That function is too intricate to follow." };
+
+const lastingGraphOf = remembered((cx, node: Node) => graphOf(cx, node));
+
+function newFrame(cx: Context, program: Surroundings, unit: Unit, graph: Graph | undefined): Frame {
+  const budget = BASE_STEPS + STEPS_PER_VALUE * (graph?.tempCount ?? 0);
+  let stepsLeft = Math.min(budget, budget * TOTAL_FACTOR - unit.stepCount);
+  const spend = (steps: number): void => {
+    unit.stepCount += steps;
+    if ((stepsLeft -= steps) < 0) throw OUT_OF_STEPS;
+  };
+  const heap = new Heap(unit.table, is(unit.workspace.fn, cx.K.SourceFile), spend);
+  if (unit.runCount > FREE_RUNS) unit.sightings ??= new Map();
+  return new Frame(cx, heap, unit.workspace, program, RUNNER, unit.sightings ?? new Map());
+}
+
+function runFromOutside(frame: Frame, { node, receivers }: Unit): boolean {
+  const { cx, program } = frame;
+  const receiver = objectsValue([...(receivers ?? [])]);
+  frame.instruction = { op: "catch", to: -1 };
+  if (isClass(cx.K, node))
+    frame.attempt(() =>
+      callBody(frame, node, undefined, callAt(siteAt(node), program.argumentsFromOutside(node), receiver)),
+    );
+  else callFromOutside(frame, node, objectValue(functionValue(frame, node, false)), receiver);
+  return true;
+}
+
+function keepFindings(unit: Unit, frame: Frame | undefined, isComplete: boolean): void {
+  unit.leaks = [...(frame?.leaks.values() ?? []), ...(isComplete ? [] : unit.leaks)];
+  unit.notes = [...(frame?.notes.values() ?? []), ...(isComplete ? [] : unit.notes)];
+}
+
+/** What was found before a budget ran out still stands, and callers say that they lose the value here. */
+export function analyse(cx: Context, program: Surroundings, unit: Unit): void {
+  let frame: Frame | undefined;
+  try {
+    const graph = unit.receivers ? undefined : lastingGraphOf(cx, unit.node);
+    do {
+      cx.cancellation?.check();
+      if (++unit.runCount > MAX_RUNS) throw OUT_OF_STEPS;
+      Object.assign(unit, { isOutOfDate: false, hasNews: false });
+      frame = newFrame(cx, program, unit, graph);
+      runToEnd(frame, graph ? interpret(frame, graph) : runFromOutside(frame, unit));
+      if (!unit.isOutOfDate) unit.summary = summarise(frame);
+    } while (unit.isOutOfDate);
+    keepFindings(unit, frame, true);
+  } catch (error) {
+    if (cx.cancellation?.threw(error)) throw error;
+    const isPastLimit = error instanceof LimitError;
+    if (error !== OUT_OF_STEPS && !isPastLimit) unit.crash = error;
+    const failure: Sink = isPastLimit ? { how: "lost", detail: error.message, isPastLimit } : TOO_INTRICATE;
+    unit.summary = { ...unit.summary, failure, signature: `failed ${unit.summary.signature}` };
+    keepFindings(unit, frame, false);
+  }
+}

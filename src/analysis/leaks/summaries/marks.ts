@@ -1,0 +1,33 @@
+// What an expression stands for beyond its own function. Marking one has its function analysed.
+
+import type { Node } from "../../compiler/compiler.js";
+import type { Mark } from "../interpreter/frame.js";
+
+function subjectOf(mark: Mark): object {
+  if (mark.kind === "function") return mark.fn;
+  if (mark.kind === "start") return mark.call;
+  return mark.kind === "variable" ? mark.box : mark.object;
+}
+
+export class Marks {
+  readonly byNode = new Map<Node, Mark[]>();
+  /** Each finds places in the program and marks them. After an edit they run again, to find the new places. */
+  private readonly searches = new Map<object, Map<string, () => void>>();
+
+  constructor(private readonly onMarked: (node: Node) => void) {}
+
+  add(node: Node, mark: Mark): void {
+    const marks = this.byNode.get(node) ?? [];
+    if (marks.some((other) => subjectOf(other) === subjectOf(mark))) return;
+    this.byNode.set(node, [...marks, mark]);
+    this.onMarked(node);
+  }
+
+  /** Runs a search, unless it has run for this subject under this name. */
+  search(subject: object, name: string, run: () => void): void {
+    const known = this.searches.get(subject) ?? new Map<string, () => void>();
+    if (known.has(name)) return;
+    this.searches.set(subject, known.set(name, run));
+    run();
+  }
+}

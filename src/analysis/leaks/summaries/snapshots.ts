@@ -1,0 +1,77 @@
+// Turns what a function was seen doing into effects, with only those of its objects that matter.
+
+import { CLASS, GETTER, PROXY_HANDLER, SETTER } from "../heap/keys.js";
+import { isPlaceholder, undoubted } from "../heap/objects.js";
+import { joinAll, NOTHING, objectsWhere, type HeapObject, type Value } from "../heap/values.js";
+import type { Content, Effect } from "../interpreter/effects.js";
+import type { Frame, Sighting } from "../interpreter/frame.js";
+import { fixedFunctionsIn } from "../questions/callees.js";
+import { HOOKS } from "../questions/classes.js";
+
+/** Whether a key decides how its object behaves, and so goes wherever the object does. */
+export function isBehaviour(key: string): boolean {
+  return key === CLASS || key === PROXY_HANDLER || HOOKS.has(key) || key.includes(GETTER) || key.includes(SETTER);
+}
+
+export function isOwn(object: HeapObject): boolean {
+  return !!object.owner && object.kind !== "input";
+}
+
+/** A placeholder stands for nothing, unless it has been written to or names a method such as `list.push`. */
+function standsForNothing({ cx, heap }: Frame, object: HeapObject): boolean {
+  if (!isPlaceholder(object) || heap.cellsOf(object).length) return false;
+  return !object.isWanted || !object.reference || !fixedFunctionsIn(cx, object.reference).length;
+}
+
+export function effectFrom(frame: Frame, { action, site, terms, values, state }: Sighting): Effect {
+  const { heap } = frame;
+  if (values.every(({ objects }) => !objects.length)) return { action, site, terms, values, contents: [] };
+  return heap.inState(state, () => {
+    const relevant = heap.objectsThatMatter(joinAll(values));
+    const isKept = (object: HeapObject): boolean => relevant.has(object) && !standsForNothing(frame, object);
+    // A callback may write to anything that it is given.
+    const kept = action.kind === "request" ? values : values.map((value) => objectsWhere(value, isKept));
+    const objects = new Set(kept.flatMap((value) => value.objects.map(undoubted)));
+    const contents: Content[] = [];
+    for (const object of objects) {
+      for (const key of isOwn(object) ? (object.slots?.keys() ?? []) : []) {
+        const cell = heap.cell(object, key);
+        const value = objectsWhere(cell, (inner) => isKept(inner) || (isBehaviour(key) && !isPlaceholder(inner)));
+        if (value !== NOTHING) contents.push([object, key, value]);
+        for (const inner of value.objects) objects.add(undoubted(inner));
+      }
+    }
+    return { action, site, terms, values: kept, contents };
+  });
+}
+
+/** All that a function's own objects hold in any of its effects. */
+export class Holdings {
+  readonly cells = new Map<HeapObject, Content[]>();
+
+  constructor(effects: readonly Effect[]) {
+    for (const { action, values, contents } of effects) {
+      const stored: Content[] = action.kind === "store" ? [[action.target, action.key, joinAll(values)]] : [];
+      for (const content of [...contents, ...stored].filter(([object]) => isOwn(object))) {
+        const known = this.cells.get(content[0]);
+        if (known) known.push(content);
+        else this.cells.set(content[0], [content]);
+      }
+    }
+  }
+
+  /** Gives a test of whether a value passes `test`, or has something inside it that does. */
+  leadingTo(test: (value: Value) => boolean): (value: Value) => boolean {
+    const found = new Set<HeapObject>();
+    const containers = new Map<HeapObject, HeapObject[]>();
+    for (const [object, contents] of this.cells) {
+      for (const [, , value] of contents) {
+        if (test(value)) found.add(object);
+        for (const inner of value.objects.map(undoubted))
+          containers.set(inner, [...(containers.get(inner) ?? []), object]);
+      }
+    }
+    for (const object of found) for (const container of containers.get(object) ?? []) found.add(container);
+    return (value) => test(value) || value.objects.some((object) => found.has(undoubted(object)));
+  }
+}

@@ -1,0 +1,57 @@
+// One function, class or file, with all that is known of it so far.
+
+import type { Node } from "../../compiler/compiler.js";
+import { newObject, ObjectTable } from "../heap/objects.js";
+import type { HeapObject } from "../heap/values.js";
+import { EMPTY_SUMMARY, type Leak, type Summary } from "../interpreter/effects.js";
+import type { Callee, Note, Sighting, Workspace } from "../interpreter/frame.js";
+
+export class Unit implements Callee {
+  readonly table = new ObjectTable(this);
+  readonly inputs = newObject("input", this);
+  readonly asked = newObject("unseen", this);
+  readonly workspace: Workspace;
+  summary: Summary = EMPTY_SUMMARY;
+  leaks: readonly Leak[] = [];
+  notes: readonly Note[] = [];
+  /** What its analysis crashed with. */
+  crash: unknown;
+
+  /** Those who have used its summary, each with the count of their own analyses at that time. */
+  readonly users = new Map<Unit, number>();
+  isOutOfDate = true;
+  /** Whether a change in its summary concerns its users. One that a new input causes concerns only who brought that. */
+  mustTellUsers = false;
+  isRunning = false;
+  runCount = 0;
+  stepCount = 0;
+  /** Kept between analyses once there have been many, so that the summary can only grow. */
+  sightings: Map<string, Sighting> | undefined;
+
+  constructor(
+    readonly node: Node,
+    private readonly enqueue: (unit: Unit) => void,
+    /** Set where the unit is not the function itself, but a call of it from code that is not followed. */
+    readonly receivers?: Set<HeapObject>,
+  ) {
+    const { inputs, asked } = this;
+    inputs.isSingle = true;
+    this.workspace = { fn: receivers ? undefined : node, inputs, asked, requests: new Map(), variableSlots: new Map() };
+  }
+
+  lookAgain(): void {
+    if (!this.isOutOfDate && !this.isRunning) this.enqueue(this);
+    this.isOutOfDate = true;
+  }
+
+  /** One that is running waits its turn, as more changes may be on their way. */
+  noticeChange(): void {
+    this.mustTellUsers = true;
+    this.hasNews = true;
+    this.isOutOfDate ||= !this.isRunning;
+    this.enqueue(this);
+  }
+
+  /** Whether something changed since its last analysis began. */
+  hasNews = false;
+}
