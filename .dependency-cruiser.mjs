@@ -15,7 +15,7 @@ function inOrder(root, folders) {
 }
 
 const ANALYSIS =
-  "compiler syntax models findings program comments evaluator reach types flow calls fixes moves masks escapes rules session";
+  "compiler syntax models findings program comments evaluator reach types flow calls fixes moves masks leaks rules session";
 
 export default {
   forbidden: [
@@ -28,7 +28,7 @@ export default {
       to: { pathNot: "^src/analysis/models/" },
     },
     ...inOrder("src/analysis", ANALYSIS.split(" ")),
-    ...inOrder("src/analysis/escapes", ["heap", "interpreter", "summaries", "explanation"]),
+    ...inOrder("src/analysis/leaks", ["heap", "questions", "interpreter", "summaries", "explanation"]),
   ],
   options: { tsPreCompilationDeps: true, doNotFollow: { path: "node_modules" } },
 };

@@ -18,6 +18,8 @@ interface Audit {
   readonly handOvers: Entry<"exposure">[];
   readonly declassifications: Entry<"declassify">[];
   readonly unknownCalls: Entry<"unknown-call">[];
+  /** Where a budget ran out. */
+  readonly notFollowed: Entry<"not-followed">[];
   readonly ignores: Entry<"ignore">[];
 }
 
@@ -69,6 +71,7 @@ async function collect(configPath: string): Promise<Audit> {
     handOvers: distinct(exposures.filter(({ method }) => method === "handOver")),
     declassifications: distinct(all.filter((item) => item.kind === "declassify")),
     unknownCalls: distinct(all.filter((item) => item.kind === "unknown-call")),
+    notFollowed: distinct(all.filter((item) => item.kind === "not-followed")),
     ignores: distinct(all.filter((item) => item.kind === "ignore")).map((ignore) => ({
       ...ignore,
       reason: redactor.text(ignore.reason),
@@ -76,7 +79,8 @@ async function collect(configPath: string): Promise<Audit> {
   };
 }
 
-function formatJson({ secrets, otherExposures, handOvers, declassifications, unknownCalls, ignores }: Audit): string {
+function formatJson(found: Audit): string {
+  const { secrets, otherExposures, handOvers, declassifications, unknownCalls, notFollowed, ignores } = found;
   const at = ({ location: { path, line, column } }: Located): object => ({ file: displayPath(path), line, column });
   const exposed = (exposure: Entry<"exposure">): object => ({
     ...at(exposure),
@@ -102,6 +106,7 @@ function formatJson({ secrets, otherExposures, handOvers, declassifications, unk
       package: call.package ?? null,
       trusted: call.isTrusted,
     })),
+    notFollowed: notFollowed.map((loss) => ({ ...at(loss), reason: loss.reason })),
     ignores: ignores.map((ignore) => ({
       ...at(ignore),
       comment: ignore.comment,
@@ -114,7 +119,8 @@ function formatJson({ secrets, otherExposures, handOvers, declassifications, unk
 
 const VERBS: Partial<Record<string, string>> = { handOver: "handed over", derive: "derived from" };
 
-function formatPretty({ secrets, otherExposures, handOvers, declassifications, unknownCalls, ignores }: Audit): string {
+function formatPretty(found: Audit): string {
+  const { secrets, otherExposures, handOvers, declassifications, unknownCalls, notFollowed, ignores } = found;
   const row = ({ location }: Located, text = ""): string => `  ${formatLocation(location)}  ${text}`.trimEnd();
   const section = <Listed>(title: string, entries: readonly Listed[], describe: (entry: Listed) => string): string =>
     [`${title} (${entries.length})`, ...entries.map(describe)].join("\n");
@@ -149,6 +155,9 @@ function formatPretty({ secrets, otherExposures, handOvers, declassifications, u
         `${call.name}${call.package ? ` of ${call.package}` : ""}: ${call.isTrusted ? "trusted" : "not trusted"}`,
       ),
     ),
+    ...(notFollowed.length
+      ? [section("Places past which a value is not followed", notFollowed, (loss) => row(loss, loss.reason))]
+      : []),
     section("Ignore comments", ignores, describeIgnore),
   ].join("\n\n");
 }

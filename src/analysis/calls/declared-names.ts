@@ -23,14 +23,14 @@ export function packageNamedBy(path: string): string {
   return second.includes("__") ? `@${second.replace("__", "/")}` : second;
 }
 
-export function packageOfFile(fileName: string): string | undefined {
+function packageOfFile(fileName: string): string | undefined {
   const folder = "/node_modules/";
   const index = fileName.lastIndexOf(folder);
   return index < 0 ? undefined : packageNamedBy(fileName.slice(index + folder.length));
 }
 
 /** Where the library's declarations are. A linked copy is in no `node_modules`. */
-export const libraryFoldersOf = perProgram((cx) =>
+const libraryFoldersOf = perProgram((cx) =>
   cx.compiler
     .fileNames()
     .filter((fileName) => libraryModuleNamed(cx, fileName) === "secret")
@@ -97,5 +97,8 @@ export function isListed(
   if (!list.length) return false;
   const written = `.${(callee && dottedName(cx.K, callee)) ?? ""}`;
   const declared = declaration && declaredPathOf(cx, declaration);
-  return list.some((name) => written.endsWith(`.${name}`) || declared === name);
+  return list.some((name) => {
+    if (!name.endsWith("*")) return written.endsWith(`.${name}`) || declared === name;
+    return written.includes(`.${name.slice(0, -1)}`) && name.includes(".");
+  });
 }

@@ -42,7 +42,7 @@ const lineageOf = memoized((cx, owner: Node): ReadonlySet<Node> => {
   return lineage;
 });
 
-export function instanceTypeOf(cx: Context, owner: Node): Type {
+function instanceTypeOf(cx: Context, owner: Node): Type {
   const { compiler, K } = cx;
   const type = compiler.typeAt(owner);
   const symbol = is(owner, K.ClassExpression) ? compiler.symbolOfType(type) : undefined;

@@ -59,7 +59,7 @@ const filesByName = perProgram((cx) => {
 const searchesOf = perProgram(() => ({ count: 0 }));
 
 /** The source files that have this text somewhere. */
-export function filesWithText(cx: Context, wanted: string): string[] {
+function filesWithText(cx: Context, wanted: string): string[] {
   return sourcesOf(cx)
     .filter(({ text, hasEscapes }) => hasEscapes || text.includes(wanted))
     .map(({ fileName }) => fileName);

@@ -9,6 +9,8 @@ export interface Dataflow<Fact, Wait = never> {
   halfway?: IntMap<Fact>;
   /** Set by a step that is known not to throw. */
   cannotThrow?: boolean;
+  /** Set where a step also leaves facts outside the state, which the blocks after it must then see. */
+  readonly hasFactsBesideState?: boolean;
   /** Must give its first argument where the second adds nothing. */
   readonly join: (a: Fact, b: Fact) => Fact;
   /** Updates `state`. A result means that something has to be worked out first; the step is then made again. */
@@ -34,11 +36,11 @@ export function* solve<Fact, Wait>(
   flow: Dataflow<Fact, Wait>,
 ): Generator<Wait, { state: IntMap<Fact> } | undefined> {
   const entries: ({ state: IntMap<Fact>; isStale: boolean } | undefined)[] = graph.blocks.map(() => undefined);
-  let next = 0;
+  let [current, next] = [0, 0];
   const send = ({ index }: Block, state: IntMap<Fact>): void => {
     const entry = entries[index];
     const joined = entry ? joinMaps(entry.state, state, flow.join) : state;
-    if (entry && entry.state === joined) return;
+    if (entry && entry.state === joined && !(flow.hasFactsBesideState && index > current)) return;
     entries[index] = { state: joined, isStale: true };
     next = Math.min(next, index);
   };
@@ -50,7 +52,7 @@ export function* solve<Fact, Wait>(
   entries[0] = { state: flow.state, isStale: true };
   while (next < entries.length) {
     const [entry, block] = [entries[next], graph.blocks[next]];
-    next++;
+    current = next++;
     if (!entry?.isStale || !block) continue;
     entry.isStale = false;
     flow.state = entry.state;

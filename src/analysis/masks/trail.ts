@@ -75,7 +75,7 @@ class Trail {
 
   go(stop: Stop): void {
     const { node, path, isText, calls } = stop;
-    const key = JSON.stringify([[node, ...calls].map((part) => idOf(this.cx, part)), path, isText]);
+    const key = JSON.stringify([[node, ...calls].map((part) => idOf(part)), path, isText]);
     if (this.stops.size > MAX_STOPS || path.length > MAX_PATH || calls.length > MAX_CALLS) this.ends.push(stop);
     else if (!this.stops.has(key) && this.guide.passes(stop)) this.stops.set(key, stop);
   }
@@ -150,7 +150,7 @@ class Trail {
     const { stores, returns, calls } = target.behaviour;
     const receiver = methodOf(this.cx.K, call)?.receiver;
     const [callback] = argumentsOf(call);
-    if (index < 0 && calls?.[1]?.startsWith("this.*") && callback) this.iterate(stop, call, callback);
+    if (index < 0 && calls?.[1]?.startsWith("this.#elements") && callback) this.iterate(stop, call, callback);
     else if (stores?.[0].startsWith("this") && receiver && index >= 0)
       this.store({ ...stop, path: [undefined, ...stop.path] }, receiver);
     else if (this.guide.copies(call, target)) this.go({ ...stop, node: call, path: [], isText: true });

@@ -2,10 +2,10 @@ import type { SourceFile } from "../compiler/compiler.js";
 import type { Context } from "../program/context.js";
 import type { Finding } from "../findings/findings.js";
 import { ARITHMETIC, REIFIED, SECRETS, type Topics } from "../reach/reach.js";
-import { checkEscapes } from "./escapes.js";
 import { checkExposureLimit } from "./exposure-limit.js";
 import { checkForgedCount } from "./forged-count.js";
 import { checkInvalidLimit } from "./invalid-limit.js";
+import { checkLeaks } from "./leaks.js";
 import { checkMaskAsValue } from "./mask-as-value.js";
 import { checkMoves } from "./moves.js";
 import { checkNonCanonicalNumeral } from "./non-canonical-numeral.js";
@@ -25,7 +25,7 @@ export const RULES: readonly Rule[] = [
   { topics: SECRETS, check: checkExposureLimit },
   { topics: SECRETS, check: checkInvalidLimit },
   { topics: SECRETS, check: checkMoves },
-  { check: checkEscapes },
+  { check: checkLeaks },
   { topics: SECRETS, check: checkMaskAsValue },
   { topics: SECRETS, check: checkForgedCount },
 ];

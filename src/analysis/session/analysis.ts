@@ -7,7 +7,7 @@ import { CODES, type CheckerError, type Diagnostic, type Finding, type Fix } fro
 import { readOptions, severityOf } from "../findings/options.js";
 import { nodeAt } from "../syntax/positions.js";
 import { topicsOf } from "../reach/reach.js";
-import { filesWithLeaks } from "../rules/escapes.js";
+import { filesWithLeaks } from "../rules/leaks.js";
 import { RULES } from "../rules/rules.js";
 import { is } from "../syntax/syntax.js";
 

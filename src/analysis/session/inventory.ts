@@ -1,8 +1,8 @@
 // What `secretally audit` lists.
 
 import { libraryCallOf } from "../calls/library-calls.js";
-import { loansAt } from "../calls/loans.js";
-import { lenderSpread, openingAt, type Opening } from "../calls/openings.js";
+import { addTo } from "../calls/mentions.js";
+import { openingAt, type Opening } from "../calls/openings.js";
 import type { SourceFile } from "../compiler/compiler.js";
 import { directivesIn } from "../comments/directives.js";
 import { eslintCommentsIn } from "../comments/eslint.js";
@@ -10,7 +10,11 @@ import { spanOf, type Span } from "../findings/findings.js";
 import type { Context } from "../program/context.js";
 import { SECRETS, topicsOf } from "../reach/reach.js";
 import { scanOf } from "../reach/scan.js";
-import { unknownCallsIn, type UnknownCall } from "../rules/escapes.js";
+import { isTrusted } from "../leaks/interpreter/targets.js";
+import type { Note } from "../leaks/interpreter/frame.js";
+import { calleeNameOf } from "../leaks/explanation/wording.js";
+import { solutionOf } from "../leaks/summaries/solution.js";
+import { lossesOf, unitsOf } from "../rules/leaks.js";
 import { dottedName, isCall, type Call } from "../syntax/syntax.js";
 import { filesToAnalyse } from "./analysis.js";
 import { secretIdsOf, secretsMadeBy, type MadeSecret } from "./made-secrets.js";
@@ -34,11 +38,20 @@ interface Ignore extends Span {
   readonly reason: string;
 }
 
+/** A call that gets a value, and that is not followed. */
+interface UnknownCall extends Span {
+  readonly kind: "unknown-call";
+  readonly name: string;
+  readonly package: string | undefined;
+  readonly isTrusted: boolean;
+}
+
 export type Item =
   | (MadeSecret & { readonly kind: "secret" })
   | Exposure
   | (Span & { readonly kind: "declassify" })
-  | (UnknownCall & { readonly kind: "unknown-call" })
+  | UnknownCall
+  | (Span & { readonly kind: "not-followed"; readonly reason: string })
   | Ignore;
 
 function exposureAt(cx: Context, call: Call, opening: Opening, helpers: readonly Helper[]): Exposure {
@@ -56,19 +69,45 @@ function exposureAt(cx: Context, call: Call, opening: Opening, helpers: readonly
 function itemsOf(cx: Context, call: Call): Item[] {
   if (libraryCallOf(cx, call) === "declassify") return [{ ...spanOf(call), kind: "declassify" }];
   const opening = openingAt(cx, call);
-  const exposures = opening
-    ? [exposureAt(cx, call, opening, [])]
-    : loansAt(cx, call).map((loan) => {
-        const fn = loan.bindings.at(-1)?.parameter.parent;
-        return exposureAt(cx, call, loan.opening, fn ? [{ call, fn, givesValue: false }] : []);
-      });
-  return [...secretsMadeBy(cx, call).map((secret): Item => ({ ...secret, kind: "secret" })), ...exposures];
+  const made = secretsMadeBy(cx, call).map((secret): Item => ({ ...secret, kind: "secret" }));
+  return opening ? [...made, exposureAt(cx, call, opening, [])] : made;
 }
 
-function callsIn(cx: Context, file: SourceFile): Call[] {
-  const scanned = topicsOf(cx, file.fileName) & SECRETS ? scanOf(cx, file).calls : [];
-  const lending = (lenderSpread(cx).byFile.get(file) ?? []).filter((node) => isCall(cx.K, node));
-  return [...new Set([...scanned, ...lending])].sort((a, b) => a.pos - b.pos);
+function itemFor(cx: Context, { kind, call: { node, name }, callee, source, fn }: Note): Item[] {
+  if (kind === "lent") {
+    const opening = source && openingAt(cx, source.call);
+    if (!opening || !isCall(cx.K, node)) return [];
+    return [exposureAt(cx, node, opening, fn ? [{ call: node, fn, givesValue: false }] : [])];
+  }
+  return [
+    {
+      ...spanOf(node),
+      kind: "unknown-call",
+      name: (callee ? calleeNameOf(cx, callee) : name && dottedName(cx.K, name)) ?? "(unnamed)",
+      package: callee?.target.packages[0],
+      isTrusted: !callee || isTrusted(cx, callee.target, callee.name),
+    },
+  ];
+}
+
+/** What only following the value shows, by file. */
+function followedItems(cx: Context): Map<SourceFile, Item[]> {
+  const noted = unitsOf(solutionOf(cx)).flatMap(({ notes }) => notes.flatMap((note) => itemFor(cx, note)));
+  const losses = lossesOf(cx).map(({ file, start, end, message }): Item => ({
+    file,
+    start,
+    end,
+    kind: "not-followed",
+    reason: message,
+  }));
+  const byFile = new Map<SourceFile, Item[]>();
+  for (const item of [...noted, ...losses]) addTo(byFile, item.file, item);
+  return byFile;
+}
+
+function itemsIn(cx: Context, file: SourceFile, followed: readonly Item[] = []): Item[] {
+  const calls = topicsOf(cx, file.fileName) & SECRETS ? scanOf(cx, file).calls : [];
+  return [...calls.flatMap((call) => itemsOf(cx, call)), ...followed].sort((a, b) => a.start - b.start);
 }
 
 /** A comment that does not name us counts only in a file that we analyse. */
@@ -101,18 +140,14 @@ function ignoresIn(cx: Context, file: SourceFile, isAnalysed: boolean): Ignore[]
 export function inventoryOf(cx: Context): Item[] {
   const { compiler } = cx;
   const analysed = new Set(filesToAnalyse(cx));
+  const followed = followedItems(cx);
   const commented = compiler
     .fileNames()
     .flatMap((name) =>
       compiler.isOwn(name) && compiler.textOf(name).includes("secretally") ? (compiler.sourceFile(name) ?? []) : [],
     );
   return [
-    ...[...analysed].flatMap((file) => [
-      ...callsIn(cx, file).flatMap((call) => itemsOf(cx, call)),
-      ...unknownCallsIn(cx, file)
-        .toReversed()
-        .map((call): Item => ({ ...call, kind: "unknown-call" })),
-    ]),
+    ...[...new Set([...analysed, ...followed.keys()])].flatMap((file) => itemsIn(cx, file, followed.get(file))),
     ...[...new Set([...analysed, ...commented])].flatMap((file) => ignoresIn(cx, file, analysed.has(file))),
   ];
 }

@@ -104,10 +104,6 @@ export const isScalar = memoized((cx, type: Type): boolean => {
   return awaitedFacetsOf(cx, type).every((facet) => facet.flags & scalar);
 });
 
-export function isString(cx: Context, type: Type): boolean {
-  return facetsOf(cx, type).some((facet) => facet.flags & cx.compiler.typeFlags.StringLike);
-}
-
 export function isNumeric(cx: Context, type: Type): boolean {
   const { NumberLike, BigIntLike } = cx.compiler.typeFlags;
   return awaitedFacetsOf(cx, type).some((facet) => facet.flags & (NumberLike | BigIntLike));

@@ -1,0 +1,100 @@
+// `secret-escapes`, `secret-logged`, `unsafe-channel`, `untrusted-call` and `possible-leak`.
+
+import { addTo } from "../calls/mentions.js";
+import type { Node, SourceFile } from "../compiler/compiler.js";
+import { spanOf, type Finding } from "../findings/findings.js";
+import { explain } from "../leaks/explanation/messages.js";
+import { isInput } from "../leaks/heap/values.js";
+import type { Leak } from "../leaks/interpreter/effects.js";
+import { solutionOf } from "../leaks/summaries/solution.js";
+import type { Solver } from "../leaks/summaries/solver.js";
+import type { Unit } from "../leaks/summaries/unit.js";
+import { ownerOf } from "../flow/variables.js";
+import { perProgram, type Context } from "../program/context.js";
+import { isCall } from "../syntax/syntax.js";
+
+export function unitsOf({ units, outsideUnits }: Solver): Unit[] {
+  return [...units.values(), ...outsideUnits.values()];
+}
+
+/** A function that was given up may have secrets of its own, which no caller can report. */
+function givenUp(cx: Context, solver: Solver): Finding[] {
+  const failed = new Map(
+    unitsOf(solver).flatMap(({ node, summary }) => (summary.failure ? [[node, summary.failure]] : [])),
+  );
+  const reported = new Set<Node>();
+  return [...(failed.size ? solver.marks.byNode : [])].flatMap(([node, marks]): Finding[] => {
+    const owner = ownerOf(cx, node);
+    const failure = failed.get(owner);
+    const isStart = marks.some(({ kind }) => kind === "start");
+    if (!failure || (!isStart && reported.has(owner))) return [];
+    reported.add(owner);
+    const span = spanOf(isCall(cx.K, node) ? node.expression : node);
+    const detail = failure.isPastLimit
+      ? (failure.detail ?? "")
+      : "The function around it is too intricate to follow. Split it up.";
+    return [
+      {
+        ...span,
+        name: "possible-leak",
+        message: `A secret's value may come from here, and is not followed. ${detail}`,
+      },
+    ];
+  });
+}
+
+function isInside(inner: Finding, outer: Finding): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+/** Where two secrets leave together, or one leaves in two ways, that is one mistake. */
+function withoutRepeats(findings: readonly Finding[]): Finding[] {
+  const sorted = findings.toSorted(
+    (a, b) => a.start - b.start || a.end - b.end || Number(a.message > b.message) - Number(a.message < b.message),
+  );
+  const byPlace = new Map<string, Finding>();
+  for (const finding of sorted)
+    if (!byPlace.has(`${finding.name} ${finding.start}`)) byPlace.set(`${finding.name} ${finding.start}`, finding);
+  const distinct = [...byPlace.values()];
+  return distinct.filter((finding, index) => {
+    for (let at = index + 1; at < distinct.length && (distinct[at]?.start ?? Infinity) < finding.end; at++) {
+      const inner = distinct[at] as Finding;
+      const isSameMistake = inner.name === finding.name && inner.name === "secret-escapes" && isInside(inner, finding);
+      if (isSameMistake) return false;
+    }
+    const others = [distinct[index - 1], distinct[index + 1]];
+    return finding.name !== "possible-leak" || !others.some((other) => other?.start === finding.start);
+  });
+}
+
+function explained(cx: Context, isWanted: (leak: Leak) => boolean): Finding[] {
+  const leaks = unitsOf(solutionOf(cx)).flatMap((unit) => unit.leaks.filter(isWanted));
+  return leaks.flatMap((leak) => (isInput(leak.taint.origin) ? [] : explain(cx, leak, leak.taint.origin)));
+}
+
+/** The places past which a value was not followed. */
+export const lossesOf = perProgram((cx): Finding[] => [
+  ...explained(cx, ({ sink }) => sink.how === "lost"),
+  ...givenUp(cx, solutionOf(cx)),
+]);
+
+const findingsByFile = perProgram((cx) => {
+  const byFile = new Map<SourceFile, Finding[]>();
+  const findings = [...explained(cx, ({ sink }) => sink.how !== "lost"), ...lossesOf(cx)];
+  for (const finding of findings) addTo(byFile, finding.file, finding);
+  return byFile;
+});
+
+const crashesByFile = perProgram(
+  (cx) => new Map(unitsOf(solutionOf(cx)).flatMap(({ node, crash }) => (crash ? [[node.getSourceFile(), crash]] : []))),
+);
+
+export function* checkLeaks(cx: Context, file: SourceFile): Iterable<Finding> {
+  yield* withoutRepeats(findingsByFile(cx).get(file) ?? []);
+  if (crashesByFile(cx).has(file)) throw crashesByFile(cx).get(file);
+}
+
+/** The files with something to report, which need not see the library's types. */
+export function filesWithLeaks(cx: Context): SourceFile[] {
+  return [...new Set([...findingsByFile(cx).keys(), ...crashesByFile(cx).keys()])];
+}
