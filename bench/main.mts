@@ -6,6 +6,7 @@ import { builds, nativeCheck } from "./builds.mjs";
 import { bundlers } from "./bundlers.mjs";
 import { corpus } from "./corpus.mjs";
 import { editor } from "./editor.mjs";
+import { executed, idioms } from "./executed.mjs";
 import { guard } from "./guard.mjs";
 import { languageServer } from "./language-server.mjs";
 import { limits } from "./limits.mjs";
@@ -26,6 +27,8 @@ const benchmarks: Record<string, () => void | Promise<void>> = {
   corpus,
   limits,
   rustc,
+  executed,
+  idioms,
 };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks);
 const unknown = chosen.find((name) => !(name in benchmarks));
