@@ -33,12 +33,19 @@ export function isHarmlessScope({ opening, leaks }: Plan): boolean {
   return opening === "scope" && !leaks;
 }
 
-/** A scope has no use for an idiom that gets the value itself, and may not leave the value in a global. */
+export function printsLength({ leaks, steps }: Plan): boolean {
+  return !leaks && !steps.some(({ miss }) => miss);
+}
+
+function fits({ starts, prints, traits }: Idiom, plan: Plan): boolean {
+  if (starts && plan.opening === "scope") return false;
+  if (prints && printsLength(plan)) return false;
+  return !(traits.includes("global") && isHarmlessScope(plan));
+}
+
+/** Whether a program of this form can be written with these idioms. */
 export function isPossible(plan: Plan): boolean {
-  return plan.steps.every(
-    ({ idiom }) =>
-      !(idiom.starts && plan.opening === "scope") && !(idiom.traits.includes("global") && isHarmlessScope(plan)),
-  );
+  return plan.steps.every(({ idiom }) => fits(idiom, plan));
 }
 
 export function formOf({ opening, leaks }: Pick<Plan, "opening" | "leaks">): string {

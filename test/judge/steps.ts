@@ -1,6 +1,6 @@
 // Writes out the idioms of a plan, each reading what the one before it left.
 
-import { isHarmlessScope, type Plan, type Step } from "./plan.js";
+import { isHarmlessScope, printsLength, type Plan, type Step } from "./plan.js";
 
 export const OPENED = "value";
 
@@ -88,8 +88,7 @@ export function writeSteps(plan: Plan, tag: string): Pieces {
   let last: Variable = { name: OPENED, isRecord: false };
   for (const [index, step] of plan.steps.entries()) last = addStep(pieces, plan, step, last, `${index + 1}${tag}`);
   if (!plan.steps.at(-1)?.idiom.prints) {
-    const printsLength = !plan.leaks && !plan.steps.some(({ miss }) => miss);
-    pieces.main.push(`console.log(${textIn(last)}${printsLength ? ".length" : ""});`);
+    pieces.main.push(`console.log(${textIn(last)}${printsLength(plan) ? ".length" : ""});`);
   }
   return pieces;
 }
