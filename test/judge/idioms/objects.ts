@@ -79,7 +79,7 @@ export const objects = idioms([], {
     Object.assign($target, { token: $in });
     const $out = $target.«token¦name»;`,
   "Object.freeze": `
-    const $out = Object.freeze({ name: $plain, token: $in }).«token¦name»;`,
+    const $out: $Value = Object.freeze({ name: $plain, token: $in }).«token¦name»;`,
   prototype: `
     const $child: { name: $Value; token: $Value } = Object.create({ name: $plain, token: $in });
     const $out = $child.«token¦name»;`,
