@@ -1,4 +1,4 @@
-// Helpers that work on any object. They merge its properties, so a near miss reads another call's result.
+// Helpers that work on any object. Most merge its properties, so their near miss reads another object.
 
 import { idioms } from "../idiom.js";
 
