@@ -61,8 +61,8 @@ export class Judge {
   private readonly known = new Map<string, Judgement>();
   private written = 0;
 
-  /** `batchSize` programs share a compiler and a process. */
-  constructor(private readonly batchSize = 200) {}
+  /** `batchSize` programs share a compiler and a process. More than 50 are no faster. */
+  constructor(private readonly batchSize = 50) {}
 
   judge(plans: readonly Plan[]): Judgement[] {
     const fresh = [...new Map(plans.map((plan) => [keyOf(plan), plan]))].flatMap(([key, plan]) =>

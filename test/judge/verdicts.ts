@@ -8,7 +8,7 @@ import type * as Analysis from "../../src/analysis/session/analysis.js";
 
 /** secret-escapes, secret-logged, unsafe-channel and possible-leak. */
 const LEAK_CODES = [77105, 77106, 77109, 77111];
-const TIMEOUT_MS = 30_000;
+const TIMEOUT_MS = 15_000;
 
 export interface Verdict {
   /** `failed` is a crash, a hang, `analysis-failed`, or a diagnostic that has nothing to do with leaks. */
