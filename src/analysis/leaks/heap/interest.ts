@@ -5,9 +5,22 @@
 //   writer.lines.push(key);                 // wants `writer.lines`, so `journal` is followed
 //   console.log(reader.lines);              // the same array
 
-import { matchOf, RESOLVED } from "./keys.js";
+import { CONTENT, matchOf, RESOLVED } from "./keys.js";
 import { childOf, sharedFactsOf, undoubted } from "./objects.js";
 import type { HeapObject, Value } from "./values.js";
+
+/** How many keys below an object a wanted part may be, and still be sought under that object's other names. */
+const MAX_DISTANCE = 3;
+
+/** Through how many calls inside one another an object is sought. */
+export const RANGE = {
+  /** For a carrier, and for a function that has a secret of its own. */
+  unlimited: Infinity,
+  /** Where this does not find the function, declarations do. */
+  ofFunction: 6,
+  /** A service's settings reach nearly all of it, and so would a search for their other names. */
+  ofHolder: 4,
+} as const;
 
 /** Tells those who have looked at a shared object that there is more to it. */
 export function tellReaders(object: HeapObject): void {
@@ -20,16 +33,19 @@ function spreadInSharedPlace(object: HeapObject): void {
   const { onInterest, original } = facts;
   onInterest?.();
   tellReaders(object);
-  if (original && copyInterest(object, original)) original.owner?.noticeChange();
+  if (original && copyInterest(object, original, 1)) original.owner?.noticeChange();
   for (const [key, written] of facts.cells) for (const value of written.values()) passInterest(object, key, value);
 }
 
 /** Says whether that is news. */
-export function want(wanted: HeapObject): boolean {
+export function want(wanted: HeapObject, range: number): boolean {
   const object = undoubted(wanted);
-  if (object.isWanted) return false;
-  object.isWanted = true;
-  for (let outer: HeapObject | undefined = object; outer; outer = outer.parent) outer.isOfInterest = true;
+  if (object.range >= range) return false;
+  object.range = range;
+  for (let outer: HeapObject | undefined = object; outer; outer = outer.parent) {
+    outer.isOfInterest = true;
+    outer.greatestRange = Math.max(outer.greatestRange, range);
+  }
   if (object.owner) object.owner.lookAgain();
   else for (let outer: HeapObject | undefined = object; outer; outer = outer.parent) spreadInSharedPlace(outer);
   return true;
@@ -40,19 +56,30 @@ export function wantedChildrenOf(object: HeapObject): [key: string, child: HeapO
   return object.isOfInterest ? [...(object.children ?? [])].filter(([, child]) => child.isOfInterest) : [];
 }
 
+function hasWantedWithin(object: HeapObject, distance: number): boolean {
+  if (distance < 0 || object.range > 0) return distance >= 0;
+  return wantedChildrenOf(object).some(
+    ([key, child]) => child !== object && hasWantedWithin(child, key === CONTENT ? distance : distance - 1),
+  );
+}
+
 /** Wants of `to` whatever is wanted of `from`. Says whether any of that is news. */
-export function copyInterest(from: HeapObject, to: HeapObject): boolean {
-  if (!from.isOfInterest) return false;
+export function copyInterest(from: HeapObject, to: HeapObject, calls: 0 | 1 = 0): boolean {
+  if (from.greatestRange <= calls) return false;
   let isNews = false;
   const seen = new Set<string>();
-  const pairs: [HeapObject, HeapObject][] = [[from, undoubted(to)]];
-  for (const [source, target] of pairs) {
+  const pairs: [HeapObject, HeapObject, number][] = [[from, undoubted(to), 0]];
+  for (const [source, target, distance] of pairs) {
     if (source === target) continue;
-    if (source.isWanted) isNews = want(target) || isNews;
+    isNews = want(target, source.range - calls) || isNews;
     for (const [key, child] of wantedChildrenOf(source)) {
-      const next = childOf(target, key, child.reference, child.isFolded);
-      const pair = child.isFolded ? `${child.id} ${next.id}` : undefined;
-      if (pair === undefined || (!seen.has(pair) && seen.add(pair))) pairs.push([child, next]);
+      const further = key === CONTENT ? distance : distance + 1;
+      if (child.greatestRange <= calls || !hasWantedWithin(child, MAX_DISTANCE - further)) continue;
+      // A promise counts as the value that it gives.
+      const next = key === RESOLVED && target.key === RESOLVED ? target : childOf(target, key, child.reference);
+      const pair = `${child.id} ${next.id}`;
+      if (!seen.has(pair)) pairs.push([child, next, further]);
+      seen.add(pair);
     }
   }
   return isNews;

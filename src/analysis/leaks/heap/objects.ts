@@ -1,13 +1,14 @@
 // Makes objects. Each has a name that comes from the program's text, so a function has only so many.
 
 import type { Node } from "../../compiler/compiler.js";
-import { UNKNOWN_INDEX, UNKNOWN_NAME, isWildcard, nameIn } from "./keys.js";
+import { CONTENT, UNKNOWN_INDEX, UNKNOWN_NAME, isWildcard, nameIn } from "./keys.js";
 import { distinct, makeTaint, valueWith } from "./values.js";
 import type { Doubt, HeapObject, InputFacts, Owner, SharedFacts, Traits, Value } from "./values.js";
 
 // Linked structures have endless paths. Past these bounds, all that is under one key of one root is one object.
 const MAX_DEPTH = 12;
-const MAX_DESCENDANTS = 1000;
+const MAX_DESCENDANTS = 400;
+const MAX_UNNAMED_KEYS = 2;
 
 let objectCount = 0;
 
@@ -33,7 +34,8 @@ export function newObject(
     slots: undefined,
     hasAmbiguousKeys: false,
     isSingle: false,
-    isWanted: false,
+    range: 0,
+    greatestRange: 0,
     isOfInterest: false,
     wasSkipped: false,
     traits,
@@ -88,6 +90,35 @@ function ancestorReadBy(parent: HeapObject, key: string, reference: Node | undef
   return undefined;
 }
 
+/** Generic code reads such keys at every level, in every order. */
+function isUnnamed(key: string): boolean {
+  return isWildcard(key) || key === UNKNOWN_NAME || key === UNKNOWN_INDEX;
+}
+
+function unnamedKeysOf({ parent, key }: HeapObject): number {
+  return parent ? unnamedKeysOf(parent) + Number(isUnnamed(key)) : 0;
+}
+
+function fold(child: HeapObject, parent: HeapObject): void {
+  Object.assign(child, { isFolded: true, isSingle: false });
+  (child.traits.otherParents ??= new Set()).add(parent);
+}
+
+/** An object, and all from which some path leads to it. */
+export function ancestorsOf(object: HeapObject): Set<HeapObject> {
+  const found = new Set([object]);
+  for (const { parent, traits } of found) {
+    if (parent) found.add(parent);
+    for (const other of traits.otherParents ?? []) found.add(other);
+  }
+  return found;
+}
+
+/** Making an object costs time and memory, so budgets count it. */
+export function countOfObjects(): number {
+  return objectCount;
+}
+
 /** What is under a key of an object, beyond what was seen being put there. */
 export function childOf(parent: HeapObject, key: string, reference?: Node, mustFold = false): HeapObject {
   let child = parent.children?.get(key);
@@ -97,15 +128,25 @@ export function childOf(parent: HeapObject, key: string, reference?: Node, mustF
   }
   const family = (rootOf(parent).family ??= { size: 0, byKey: new Map<string, HeapObject>() });
   child = ancestorReadBy(parent, key, reference);
-  if (!child && (mustFold || parent.isFolded || parent.depth >= MAX_DEPTH || family.size >= MAX_DESCENDANTS)) {
-    child = family.byKey.get(key) ?? newChild(parent, key, reference);
-    family.byKey.set(key, child);
+  const isTooFar = parent.depth >= MAX_DEPTH || (isUnnamed(key) && unnamedKeysOf(parent) >= MAX_UNNAMED_KEYS);
+  if (!child && (mustFold || parent.isFolded || isTooFar || family.size >= MAX_DESCENDANTS)) {
+    // The contents of two variables have the same key, and nothing else in common.
+    const name = key === CONTENT ? parent.key + key : key;
+    child = family.byKey.get(name) ?? newChild(parent, key, reference);
+    family.byKey.set(name, child);
   }
-  if (child) Object.assign(child, { isFolded: true, isSingle: false });
+  if (child) fold(child, parent);
   else family.size++;
   child ??= newChild(parent, key, reference);
   (parent.children ??= new Map()).set(key, child);
   return child;
+}
+
+/** Makes a key that has not been read yet lead to an object that another path leads to. */
+export function linkChild(parent: HeapObject, key: string, child: HeapObject): void {
+  if (parent.children?.has(key)) return;
+  fold(child, parent);
+  (parent.children ??= new Map()).set(key, child);
 }
 
 /** The object itself, however it was reached. */

@@ -79,8 +79,10 @@ export interface HeapObject {
   hasAmbiguousKeys: boolean;
   /** Whether it stands for one object only, so that a write replaces what was there. */
   isSingle: boolean;
-  /** Whether it must be followed although it may have no secret in it, and whether it or a descendant must. */
-  isWanted: boolean;
+  /** Above 0 if it is wanted, which is to be followed although it may have no secret in it: through how many calls. */
+  range: number;
+  /** The same, for it and its descendants together. */
+  greatestRange: number;
   isOfInterest: boolean;
   /** Whether it was ever left out of a call or a summary because it did not matter. */
   wasSkipped: boolean;
@@ -113,6 +115,8 @@ export interface Traits {
   /** The same object, reached in a way that may not lead to it; and the other way round. */
   doubted?: HeapObject;
   doubtOf?: { readonly object: HeapObject; readonly doubt: Doubt };
+  /** For one that several paths lead to: where the others come from. */
+  otherParents?: Set<HeapObject>;
   /** The copies that stand for it. */
   copies?: Set<HeapObject>;
 }

@@ -230,13 +230,18 @@ export class Application {
       if (!frame.terms.scopes.includes(scope)) frame.scopeStarts.set(scope, this.start);
     const site = this.siteOf(effect, { borrower, isBlindHelper: position !== undefined });
     const departures: Departure[] | undefined = borrower ? [] : undefined;
-    const writes: Parameters<NonNullable<Frame["onWrite"]>>[] = [];
+    const writes = new Map<string, Parameters<NonNullable<Frame["onWrite"]>>>();
     const outer = frame.onWrite;
     const settings = {
       terms: { ...frame.terms, scopes: [...new Set([...frame.terms.scopes, ...effect.terms.scopes])] },
       repeats: frame.repeats || repeats,
       requestDepth: depth + 1,
-      onWrite: (...write: (typeof writes)[number]) => (writes.push(write), outer?.(...write)),
+      onWrite: (target: HeapObject, key: string, value: Value): void => {
+        const name = `${target.id} ${key}`;
+        if (images.preimages.has(target))
+          writes.set(name, [target, key, join(writes.get(name)?.[2] ?? NOTHING, value)]);
+        outer?.(target, key, value);
+      },
     };
     const run = (): Value => frame.runner.perform(frame, this.operationFor(request), operands, site, departures);
     const { result, error } = frame.with(settings, () => frame.attempt(() => frame.perhaps(run)));
@@ -247,7 +252,7 @@ export class Application {
     heap.share(childOf(answer, RESULT), result);
     images.bind(answer, RESULT, departures ? this.departed(result, departures, false, site) : result);
     images.bind(answer, THROWN, departures ? this.departed(error, departures, true, site) : error);
-    for (const [target, key, value] of writes) this.reportWrite(request, target, key, value);
+    for (const [target, key, value] of writes.values()) this.reportWrite(request, target, key, value);
   }
 
   /** A borrower answers for what it gives back, so its carriers remember where that was. */

@@ -9,6 +9,7 @@ import { copyInterest } from "../heap/interest.js";
 import { CAPTURED, CONTENT, RESOLVED } from "../heap/keys.js";
 import { siteAt } from "../heap/trails.js";
 import { join, joinAll, NOTHING, objectValue, type HeapObject, type Value } from "../heap/values.js";
+import { kindOf } from "../questions/kinds.js";
 import { capturesOf } from "../questions/variables.js";
 import { Application } from "./apply-summary.js";
 import { argumentAt, argumentsFrom, packArguments } from "./arguments.js";
@@ -80,7 +81,7 @@ function applyOnce(frame: Frame, fn: Node, self: Value | undefined, call: Invoca
   for (;;) {
     const images = new Images(frame, callee, call, passed);
     for (const [key, value] of inputs) images.bind(callee.inputs, key, value);
-    copyInterest(placeholderFor(frame, call.node), callee.asked);
+    copyInterest(placeholderFor(frame, call.node), callee.asked, 1);
     const summary = program.summaryOf(fn, heap.table.owner);
     const isCurrent = !callee.isOutOfDate;
     const application = new Application(frame, fn, call, images, isNamedHelper);
@@ -113,7 +114,7 @@ export function callBody(frame: Frame, fn: Node, self: Value | undefined, call: 
   const { cx, heap } = frame;
   const isGenerator = isFunction(cx.K, fn) && !!fn.asteriskToken;
   const isAsync = hasModifier(fn, cx.K.AsyncKeyword);
-  let worksLater = false;
+  let worksLater = false as boolean;
   const run = (): Value => {
     const { application, summary } = apply(frame, fn, self, call);
     ({ worksLater } = summary);
@@ -130,7 +131,7 @@ export function callBody(frame: Frame, fn: Node, self: Value | undefined, call: 
   if ((isAsync || worksLater) && !isWaitedForAtOnce(frame, call)) {
     const promise = promiseAt(frame, call.site);
     runAgainLater(frame, call.site, given, () => heap.addToCell(promise, RESOLVED, frame.attempt(run).result));
-    results.push(objectValue(promise));
+    if (isAsync || !call.name || kindOf(cx, call.node).isThenable) results.push(objectValue(promise));
   }
   return joinAll(results);
 }

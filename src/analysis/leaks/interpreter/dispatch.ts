@@ -9,16 +9,26 @@ import { catalogueOf, LISTENER_METHODS } from "../../models/catalogue.js";
 import { remembered } from "../../program/answers.js";
 import { idOf } from "../../program/context.js";
 import { is } from "../../syntax/syntax.js";
-import { want } from "../heap/interest.js";
+import { RANGE, want } from "../heap/interest.js";
 import { CLASS, PROXY_HANDLER } from "../heap/keys.js";
 import { childOf, isPlaceholder, undoubted } from "../heap/objects.js";
-import { join, joinAll, NOTHING, objectsValue, objectsWhere, objectValue, taintValue } from "../heap/values.js";
+import {
+  join,
+  joinAll,
+  mayCarry,
+  NOTHING,
+  objectsValue,
+  objectsWhere,
+  objectValue,
+  taintValue,
+} from "../heap/values.js";
 import type { HeapObject, Value } from "../heap/values.js";
 import { taintsIn } from "../heap/visibility.js";
 import { declaredTargetsOf, fixedFunctionsIn, functionsGivenTo, isFixedCall } from "../questions/callees.js";
 import { possibleFunctionsIn, possibleTargetsOf } from "../questions/callees.js";
 import { ancestryOf, methodsNamed } from "../questions/classes.js";
 import { argumentsFrom, packArguments } from "./arguments.js";
+import { placeholderFor } from "./call-body.js";
 import type { Frame, Invocation } from "./frame.js";
 import { PROXY_TARGET, readProperty } from "./properties.js";
 import { canRequest, request } from "./requests.js";
@@ -26,6 +36,8 @@ import { runBuiltin, runTarget } from "./targets.js";
 
 /** How many calls may be open inside one another, through requests and wrappers. */
 const MAX_NESTING = 60;
+/** The budget grows by this much for each function that a call may run. */
+const STEPS_PER_TARGET = 200;
 /** Whose methods a value of type `any` is taken to have. */
 const LIKELY_OWNERS = ["Array", "Map", "Set", "Promise", "Function", "String", "EventEmitter"];
 
@@ -37,7 +49,7 @@ const withDecorators = remembered((cx, fn: Node) => targetsOfBody(cx, fn));
 function runOneOf(frame: Frame, runs: readonly Run[]): Value {
   const [only] = runs;
   if (runs.length < 2) return only?.() ?? NOTHING;
-  frame.heap.spend(-1000 * runs.length);
+  frame.heap.spend(-STEPS_PER_TARGET * runs.length);
   return joinAll(frame.oneOf(runs));
 }
 
@@ -112,9 +124,21 @@ function runApplyTrap(frame: Frame, proxy: HeapObject, call: Invocation): Value 
   });
 }
 
-/** Whether some code has to be analysed again before it is known what an unseen object is. */
-function isAwaited(object: HeapObject): boolean {
-  return object.kind === "unseen" && want(object);
+/**
+ * Whether it is worth finding out which function a call runs, beyond what declarations say. A call that is followed
+ * only for the other names of an object is not, or each such search would start the next. Nor is one whose receiver
+ * merely has a client somewhere, as most objects of a service do.
+ */
+function isAtStake(frame: Frame, call: Invocation, callee = NOTHING): boolean {
+  const { heap, program } = frame;
+  if ((call.name && program.marksAt(call.name)) || heap.hasTaint(argumentsFrom(frame, call))) return true;
+  return frame.mayHaveCarriers && taintsIn(heap, join(callee, call.receiver), "reach").some(mayCarry);
+}
+
+/** A function that is sought only for its result's sake is sought less far than that result. */
+function rangeFor(frame: Frame, call: Invocation): number {
+  if (!isAtStake(frame, call)) return placeholderFor(frame, call.node).greatestRange - 1;
+  return frame.mayHaveCarriers ? RANGE.unlimited : RANGE.ofFunction;
 }
 
 /** Calls whichever functions a value is. `declared` gives those that it may be where that is not known. */
@@ -139,7 +163,11 @@ export function callFunctions(
   const asked = inputs.length ? ask(frame, objectsValue(inputs), call) : undefined;
   if (asked) runs.push(asked);
   else if (inputs.length) runs.push(...runsOfUnasked(frame, call));
-  if (unseen.filter(isAwaited).length) return runOneOf(frame, runs);
+  const isSought =
+    unseen.length > 0 && (isAtStake(frame, call, callee) || placeholderFor(frame, call.node).isOfInterest);
+  // Some code may have to be analysed again before it is known what an unseen object is.
+  if (isSought && unseen.filter((one) => one.kind === "unseen" && want(one, rangeFor(frame, call))).length)
+    return runOneOf(frame, runs);
 
   const isSharedKnown = callee.objects.some(({ owner, kind }) => !owner && kind !== "unseen");
   const open = unseen.filter((one) => one.kind === "unknown" || !runs.length || (!one.owner && !isSharedKnown));
@@ -264,7 +292,11 @@ export function callMethod(frame: Frame, name: string, call: Invocation): Value 
   const others = objectsValue(placeholders);
   // A call that matters whatever it is given cannot wait for a caller, as there may be none.
   const isActive = !!call.name && !frame.requestDepth && !!frame.program.marksAt(call.name);
-  const asked = inputs === NOTHING || isActive ? undefined : ask(frame, join(inputs, others), call, name);
+  const likely = likelyMethods(name, declared);
+  const isDeclared = likely.length > 0 || declared.some((target) => target.kind !== "unknown" || target.declaration);
+  const isSought = isAtStake(frame, call) || (!isDeclared && placeholderFor(frame, call.node).isOfInterest);
+  const isAsked = inputs !== NOTHING && !isActive && (isSought || heap.hasTaint(inputs));
+  const asked = !isAsked ? undefined : ask(frame, join(inputs, others), call, name);
   const runs = [...runsOfOwn(frame, name, call, known, others), ...(asked ? [asked] : [])];
 
   // A shared object that nobody was seen making may be of a subclass, or may still have the method that it had.
@@ -274,8 +306,8 @@ export function callMethod(frame: Frame, name: string, call: Invocation): Value 
   // Declarations know the methods of a shared object well enough, and asking for more would analyse all that names it.
   const hasBodies = declared.some(({ kind }) => kind === "body");
   const isWanted = (object: HeapObject): boolean =>
-    object.kind !== "unknown" && object.kind !== "input" && (!!object.owner || !hasBodies);
-  if (rest.filter((object) => isWanted(object) && want(childOf(undoubted(object), name))).length)
+    isSought && object.kind !== "unknown" && object.kind !== "input" && (!!object.owner || !hasBodies);
+  if (rest.filter((object) => isWanted(object) && want(childOf(undoubted(object), name), rangeFor(frame, call))).length)
     return runOneOf(frame, runs);
 
   const isSharedKnown = known.some(({ owner, kind }) => !owner && kind !== "unseen");
@@ -284,7 +316,7 @@ export function callMethod(frame: Frame, name: string, call: Invocation): Value 
     const promises = objectsValue(receiver.objects.filter(({ traits }) => traits.isPromise));
     const inner = { ...call, receiver: joinAll([taintValue(receiver.taints), objectsValue(rest), promises]) };
     const possible = inner.receiver === NOTHING && frame.requestDepth ? [] : possibleTargetsOf(cx, call.node);
-    runs.push(...runsOf(frame, [...possible, ...likelyMethods(name, declared)], inner));
+    runs.push(...runsOf(frame, [...possible, ...likely], inner));
   }
   return runOneOf(frame, runs);
 }

@@ -2,10 +2,19 @@
 
 import { idOf } from "../../program/context.js";
 import type { State } from "../heap/heap.js";
-import { copyInterest, want } from "../heap/interest.js";
+import { copyInterest, RANGE, want } from "../heap/interest.js";
 import { CLASS, GETTER, isInternal, isWildcard, nameIn, ORIGINALS, PROMISED, PROXY_HANDLER } from "../heap/keys.js";
 import { IN_USE, SETTER, UNKNOWN_NAME } from "../heap/keys.js";
-import { childOf, doubted, factsOf, isPlaceholder, rootOf, undoubted } from "../heap/objects.js";
+import {
+  ancestorsOf,
+  childOf,
+  doubted,
+  factsOf,
+  isPlaceholder,
+  linkChild,
+  rootOf,
+  undoubted,
+} from "../heap/objects.js";
 import { joinTrails, siteWithin, type Hop } from "../heap/trails.js";
 import { distinct, isInput, join, joinAll, makeTaint, mayBeObject, mayCarry, mayHold } from "../heap/values.js";
 import { NOTHING, objectsValue, objectValue, outsideOf, taintValue, valueWith } from "../heap/values.js";
@@ -16,6 +25,9 @@ import type { Callee, Frame, Invocation } from "./frame.js";
 /** Past the first of these, an input's parts are told apart by their last key alone. Past the second, not even by that. */
 const MAX_PARTS = 200;
 const MAX_KEYS = 300;
+/** Shorter paths stay apart although one caller has one object under both, as the next caller may have two. */
+const MIN_LINK_DEPTH = 3;
+const MIN_FOLD_DEPTH = 2;
 /** How many of the calls that an object came out of tell it from others. */
 const MAX_LINEAGE = 4;
 
@@ -74,13 +86,14 @@ export class Images {
     const whole = childOf(root, key);
     this.resolved.set(whole, join(this.resolved.get(whole) ?? NOTHING, objectsValue(value.objects)));
     const relevant = heap.objectsThatMatter(value);
+    heap.spend(relevant.size);
     const visits: Visit[] = [];
     this.bindCell(root, key, value, relevant, undefined, visits);
     for (const visit of visits) {
-      this.learnAbout(visit);
       for (const [name, cell] of heap.cellsOf(visit.object))
         if (name !== ORIGINALS && name !== IN_USE) this.bindCell(visit.input, name, cell, relevant, visit, visits);
     }
+    for (const visit of visits) this.learnAbout(visit);
   }
 
   private bindCell(
@@ -95,6 +108,7 @@ export class Images {
     for (const object of objects) {
       if (!relevant.has(object) || (isPlaceholder(object) && !object.slots && !object.isOfInterest)) continue;
       const { isPromise } = object.traits;
+      if (!isPromise) this.linkToEarlierPath(parent, key, object);
       const input = this.partOf(parent, isPromise ? key + PROMISED : key, isOnPath(object, from));
       if (isPromise) input.traits.isPromise = true;
       const known = this.bound.get(input) ?? NOTHING;
@@ -104,6 +118,16 @@ export class Images {
       this.size++;
       visits.push({ input, object, from });
     }
+  }
+
+  /** Objects that refer to one another have very many paths. A long one ends where a shorter one has led before. */
+  private linkToEarlierPath(parent: HeapObject, key: string, object: HeapObject): void {
+    if (parent.depth < MIN_LINK_DEPTH || parent.children?.has(key)) return;
+    const root = rootOf(parent);
+    const earlier = [...(this.preimages.get(undoubted(object)) ?? [])].find(
+      (one) => one.parent && rootOf(one) === root,
+    );
+    if (earlier) linkChild(parent, key, earlier);
   }
 
   private partOf(parent: HeapObject, key: string, isCycle: boolean): HeapObject {
@@ -146,8 +170,8 @@ export class Images {
     const count = hooks.size;
     for (const hook of hooksIn(this.frame, object)) hooks.add(hook);
     if (hooks.size > count) this.callee.lookAgain();
-    copyInterest(undoubted(object), input);
-    if (undoubted(object).traits.isActive) want(input);
+    copyInterest(undoubted(object), input, 1);
+    if (undoubted(object).traits.isActive) want(input, RANGE.unlimited);
   }
 
   private notePreimage(object: HeapObject, preimage: HeapObject): void {
@@ -159,6 +183,9 @@ export class Images {
   private readBelow(parent: Value, key: string, input: HeapObject): Value {
     const { heap } = this.frame;
     return heap.inState(this.states.get(rootOf(input)) ?? heap.state, () => {
+      // Or going round a folded input would make ever longer paths in the caller.
+      for (const object of input.isFolded ? parent.objects.map(undoubted) : [])
+        if (object.depth >= MIN_FOLD_DEPTH) childOf(object, nameIn(key), input.reference, true);
       const { objects } = heap.read(parent, nameIn(key), input.reference);
       // What has a secret in it is an input of its own.
       return objectsValue(isWildcard(key) ? objects.filter((object) => !heap.hasTaint(objectValue(object))) : objects);
@@ -166,12 +193,14 @@ export class Images {
   }
 
   /** Many paths lead to a folded input, so all of them are tried until nothing is added. */
-  private resolveAll(root: HeapObject): void {
-    const open = new Set(root.children?.values());
+  private resolveAll(input: HeapObject): void {
+    const onTheWay = ancestorsOf(input);
+    const open = new Set([...onTheWay].filter(({ depth }) => depth === 1));
     for (const parent of open) {
       open.delete(parent);
       const whole = join(this.resolved.get(parent) ?? NOTHING, objectsValue(this.bound.get(parent)?.objects ?? []));
       for (const [key, child] of parent.children ?? []) {
+        if (!onTheWay.has(child)) continue;
         const known = this.resolved.get(child);
         const found = join(known ?? NOTHING, this.readBelow(whole, key, child));
         this.resolved.set(child, found);
@@ -184,7 +213,7 @@ export class Images {
     const { parent } = input;
     if (!parent) return NOTHING;
     if (!this.resolved.has(input) && parent.parent) {
-      if (input.isFolded) this.resolveAll(rootOf(input));
+      if (input.isFolded) this.resolveAll(input);
       else if (!input.traits.isPromise)
         this.resolved.set(input, this.readBelow(this.objectsAt(parent), input.key, input));
     }
@@ -226,7 +255,7 @@ export class Images {
     copy.reference ??= object.reference;
     copy.isSingle = (isNew || copy.isSingle) && object.isSingle && call.isSingle && !this.preimages.has(copy);
     if (site && !frame.pendings.has(copy)) frame.pendings.set(copy, false);
-    copyInterest(copy, object);
+    copyInterest(copy, object, 1);
     this.copies.set(object, copy);
     this.notePreimage(copy, object);
     return copy;

@@ -6,7 +6,7 @@ import type { Variable } from "../../flow/variables.js";
 import type { Channel } from "../../models/model.js";
 import type { Context } from "../../program/context.js";
 import { contains, is, isFunction } from "../../syntax/syntax.js";
-import { isKeyOfInterest, want } from "../heap/interest.js";
+import { isKeyOfInterest, RANGE, want } from "../heap/interest.js";
 import { ANY_ELEMENT, ANY_PROPERTY, CAPTURED, CONTENT, isAmbiguous, isInternal, nameIn } from "../heap/keys.js";
 import { IN_USE, ORIGINALS, REJECTED, RESOLVED, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
 import { isPlaceholder, rootOf, undoubted } from "../heap/objects.js";
@@ -123,10 +123,24 @@ function targetsOf({ heap }: Frame, base: Value, key: string): { own: HeapObject
   return { own: objects.slice(0, count), others: objects.slice(count) };
 }
 
+function rangeForContainerOf({ heap }: Frame, value: Value): number {
+  const taints = taintsIn(heap, value, "reach");
+  if (taints.length) return taints.some(mayCarry) ? RANGE.unlimited : RANGE.ofHolder;
+  const objects = objectsIn(heap, value, "reach").map(undoubted);
+  if (objects.some(({ traits }) => traits.isActive)) return RANGE.ofFunction;
+  // What is itself only sought must not start a search that goes as far, or there would be no end.
+  return (
+    Math.min(
+      RANGE.ofFunction,
+      objects.reduce((range, { greatestRange }) => Math.max(range, greatestRange), 0),
+    ) - 1
+  );
+}
+
 /** The code that skipped an object, or that made it unseen, may know other names for it. */
-function wantOtherNames({ heap }: Frame, target: HeapObject): void {
-  if (!target.owner || target.isWanted) return;
-  if (target.wasSkipped || (target.kind !== "made" && !heap.matters(objectValue(target)))) want(target);
+function wantOtherNames({ heap }: Frame, target: HeapObject, range: number): void {
+  if (!target.owner || target.range >= range) return;
+  if (target.wasSkipped || (target.kind !== "made" && !heap.matters(objectValue(target)))) want(target, range);
 }
 
 /** An object that was only read from its parent is put into it, now that it has something to show. */
@@ -193,7 +207,8 @@ export function store(
     for (const target of targets) heap.addToCell(target, key, valueWith([], value.objects));
   if (!heap.matters(value)) for (const target of targets) heap.addToCell(target, key, value);
   else {
-    for (const target of own) wantOtherNames(frame, target);
+    const range = rangeForContainerOf(frame, value);
+    for (const target of own) wantOtherNames(frame, target, range);
     for (const target of [...targets, ...others]) put(frame, target, key, value, site, options);
   }
   return replaces;

@@ -7,6 +7,7 @@ import type { Node } from "../../compiler/compiler.js";
 import { LimitError, type Context } from "../../program/context.js";
 import { is, isClass } from "../../syntax/syntax.js";
 import { Heap } from "../heap/heap.js";
+import { countOfObjects } from "../heap/objects.js";
 import { objectsValue, objectValue } from "../heap/values.js";
 import { callBody } from "../interpreter/call-body.js";
 import { RUNNER } from "../interpreter/calls.js";
@@ -23,9 +24,13 @@ const MAX_RUNS = 1000;
 /** After these, its summary may only grow, so that recursion comes to rest. */
 const FREE_RUNS = 40;
 /** For one analysis, and for all of them together. */
-const BASE_STEPS = 1_000_000;
-const STEPS_PER_VALUE = 2000;
-const TOTAL_FACTOR = 10;
+const BASE_STEPS = 100_000;
+const STEPS_PER_VALUE = 500;
+const TOTAL_FACTOR = 4;
+const STEPS_PER_OBJECT = 10;
+
+/** Whichever function spends next pays for the objects that have been made since. */
+let objectsPaidFor = 0;
 
 const OUT_OF_STEPS = new Error("The function has used up its budget.");
 const TOO_INTRICATE: Sink = { how: "lost", detail: "That function is too intricate to follow." };
@@ -35,7 +40,9 @@ const lastingGraphOf = remembered((cx, node: Node) => graphOf(cx, node));
 function newFrame(cx: Context, program: Surroundings, unit: Unit, graph: Graph | undefined): Frame {
   const budget = BASE_STEPS + STEPS_PER_VALUE * (graph?.tempCount ?? 0);
   let stepsLeft = Math.min(budget, budget * TOTAL_FACTOR - unit.stepCount);
-  const spend = (steps: number): void => {
+  const spend = (work: number): void => {
+    const steps = work + STEPS_PER_OBJECT * (countOfObjects() - objectsPaidFor);
+    objectsPaidFor = countOfObjects();
     unit.stepCount += steps;
     if ((stepsLeft -= steps) < 0) throw OUT_OF_STEPS;
   };

@@ -4,7 +4,7 @@
 //   export const signIn = () => sessions.push({ token: key.handOver() });
 //   export const dump = () => console.log(sessions);
 
-import { isKeyOfInterest, passInterest, tellReaders, want } from "../heap/interest.js";
+import { isKeyOfInterest, passInterest, RANGE, tellReaders, want } from "../heap/interest.js";
 import { ANY_ELEMENT, ANY_PROPERTY, IN_USE, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
 import { doubted, newObject, rootOf, sharedFactsOf, undoubted } from "../heap/objects.js";
 import { changed, isInput, join, joinAll, NOTHING, objectValue, taintValue } from "../heap/values.js";
@@ -35,7 +35,7 @@ function write(object: HeapObject, key: string, value: Value, writer: Owner): vo
   passInterest(object, key, value);
   tellReaders(object);
   // Whoever else has a name for it must say so.
-  if (!facts.original) want(object);
+  if (!facts.original) want(object, RANGE.ofHolder);
   sharedFactsOf(rootOf(object))?.onInterest?.();
   const { parent } = object;
   const ownKey = { [ANY_PROPERTY]: UNKNOWN_NAME, [ANY_ELEMENT]: UNKNOWN_INDEX }[object.key] ?? object.key;

@@ -5,7 +5,7 @@ import type { Node } from "../../compiler/compiler.js";
 import { ownerOf, variableAt, variableDeclaredBy, type Variable } from "../../flow/variables.js";
 import type { Context } from "../../program/context.js";
 import { accessedKey, is, isAccess, isReference } from "../../syntax/syntax.js";
-import { copyInterest, want, wantedChildrenOf } from "../heap/interest.js";
+import { copyInterest, RANGE, want, wantedChildrenOf } from "../heap/interest.js";
 import { CONTENT } from "../heap/keys.js";
 import { childOf, newObject, sharedFactsOf } from "../heap/objects.js";
 import type { HeapObject } from "../heap/values.js";
@@ -58,11 +58,13 @@ export class SharedVariables {
       const owner = ownerOf(cx, declaration);
       const isFunction = is(declaration, cx.K.FunctionDeclaration) || is(declaration, cx.K.ClassDeclaration);
       if (is(owner, cx.K.SourceFile) && isFunction && !isWrittenTo(box) && !hasWantedParts(box)) return;
-      marks.search(declaration, "variable", () => {
-        const { cx: now } = this.host;
-        if (!is(owner, now.K.SourceFile)) this.needed.set(variable, box);
-        else for (const use of usesOfDeclaration(now, declaration)) marks.add(use, { kind: "variable", box });
-      });
+      if (!is(owner, cx.K.SourceFile)) this.needed.set(variable, box);
+      // One that is only on the way of a search that is nearly over is not worth analysing all that names it.
+      else if (isWrittenTo(box) || box.greatestRange >= RANGE.ofHolder) {
+        marks.search(declaration, "variable", () => {
+          for (const use of usesOfDeclaration(this.host.cx, declaration)) marks.add(use, { kind: "variable", box });
+        });
+      }
       marks.search(box, "owner", () => this.host.analyse(owner));
     });
   }
@@ -116,7 +118,7 @@ export class SharedVariables {
     const box = this.resolve(standIn, variable, reference);
     if (!box) return;
     copyInterest(standIn, box);
-    want(box);
+    want(box, Math.max(standIn.greatestRange, 1));
     for (const mention of mentionsIn(cx, reference.getSourceFile(), variable.name)) {
       const { parent } = mention;
       if (!is(mention, cx.K.Identifier) || !isReference(cx.K, mention) || variableAt(cx, mention) !== variable)

@@ -20,7 +20,7 @@ export function isOwn(object: HeapObject): boolean {
 /** A placeholder stands for nothing, unless it has been written to or names a method such as `list.push`. */
 function standsForNothing({ cx, heap }: Frame, object: HeapObject): boolean {
   if (!isPlaceholder(object) || heap.cellsOf(object).length) return false;
-  return !object.isWanted || !object.reference || !fixedFunctionsIn(cx, object.reference).length;
+  return !object.range || !object.reference || !fixedFunctionsIn(cx, object.reference).length;
 }
 
 export function effectFrom(frame: Frame, { action, site, terms, values, state }: Sighting): Effect {
