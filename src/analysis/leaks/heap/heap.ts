@@ -2,12 +2,22 @@
 
 import type { Node } from "../../compiler/compiler.js";
 import { lookup, update, type IntMap } from "../../flow/int-map.js";
-import { passInterest, shareInterest } from "./interest.js";
+import { passInterest, RANGE, shareInterest } from "./interest.js";
 import { ANY_ELEMENT, isAmbiguous, isIndex, isInternal, isWildcard, matchOf, nameIn } from "./keys.js";
 import { ORIGINALS, REJECTED, RESOLVED } from "./keys.js";
 import { childOf, doubted, sharedFactsOf, undoubted, type ObjectTable } from "./objects.js";
-import { join, joinAll, mayBeObject, mayCarry, NOTHING, objectValue, taintValue } from "./values.js";
-import type { HeapObject, Taint, Value } from "./values.js";
+import {
+  isGuess,
+  join,
+  joinAll,
+  mayBeObject,
+  mayCarry,
+  NOTHING,
+  objectValue,
+  taintValue,
+  valueWith,
+} from "./values.js";
+import type { Doubt, HeapObject, Taint, Value } from "./values.js";
 
 export type Cell = readonly [key: string, value: Value];
 export type State = IntMap<Value>;
@@ -130,9 +140,27 @@ export class Heap {
     const found: Value[] = [];
     for (const [name, value] of this.cellsOf(object)) {
       const match = matchOf(key, name);
-      if (match !== "no") found.push(match === "yes" ? value : doubted(value, { reason: "merged", node: reference }));
+      if (match !== "no")
+        found.push(match === "yes" ? value : this.guessed(value, { reason: "merged", node: reference }));
     }
     return joinAll(found);
+  }
+
+  /**
+   * A value that a key only may lead to. A holder is not followed through two such guesses, as generic code would
+   * soon put it under every name of every object.
+   */
+  guessed({ taints, objects }: Value, doubt: Doubt): Value {
+    const isWorthGuessing = ({ taints: inner, objects: parts }: Value): boolean =>
+      (this.table.owner.isFrugal ? inner.some(mayCarry) : !inner.every(isGuess)) || parts.some(isAlwaysFollowed);
+    const kept = objects.filter((object) => this.search(objectValue(object), isPart, isWorthGuessing));
+    return doubted(
+      valueWith(
+        taints.filter((taint) => !isGuess(taint)),
+        kept,
+      ),
+      doubt,
+    );
   }
 
   private readObject(object: HeapObject, key: string, reference: Node | undefined): Value {
@@ -180,13 +208,19 @@ export class Heap {
     return this.search(value, isPart, ({ taints }) => taints.length > 0);
   }
 
+  private mattersItself(object: HeapObject): boolean {
+    const { isOfInterest, greatestRange, owner, traits } = undoubted(object);
+    const isLeftOut = !owner && this.table.owner.isFrugal && greatestRange < RANGE.unlimited;
+    return (isOfInterest && !isLeftOut) || !!traits.isActive;
+  }
+
   /** Whether a value has a secret in it, or something that is wanted. If not, the caller is taken to skip it. */
   matters(value: Value): boolean {
     if (value === NOTHING) return false;
     const seen: Value[] = [];
     const isFound = this.search(value, isPart, (part) => {
       seen.push(part);
-      return part.taints.length > 0 || part.objects.some(mattersItself);
+      return part.taints.length > 0 || part.objects.some((object) => this.mattersItself(object));
     });
     if (!isFound) for (const { objects } of seen) for (const object of objects) undoubted(object).wasSkipped = true;
     return isFound;
@@ -202,7 +236,7 @@ export class Heap {
         const known = containers.get(object) ?? [];
         containers.set(object, known);
         if (container) known.push(container);
-        if (mattersItself(object)) found.add(object);
+        if (this.mattersItself(object)) found.add(object);
       }
       return false;
     });
@@ -216,9 +250,9 @@ function isEmpty({ owner, slots, traits }: HeapObject): boolean {
   return !!owner && !slots && !traits.twin && !traits.doubtOf;
 }
 
-function mattersItself(object: HeapObject): boolean {
-  const { isOfInterest, traits } = undoubted(object);
-  return isOfInterest || !!traits.isActive;
+function isAlwaysFollowed(object: HeapObject): boolean {
+  const { greatestRange, traits } = undoubted(object);
+  return greatestRange > RANGE.ofHolder || !!traits.isActive || !!traits.target;
 }
 
 const always = (): boolean => true;

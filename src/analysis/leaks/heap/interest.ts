@@ -40,7 +40,7 @@ function spreadInSharedPlace(object: HeapObject): void {
 /** Says whether that is news. */
 export function want(wanted: HeapObject, range: number): boolean {
   const object = undoubted(wanted);
-  if (object.range >= range) return false;
+  if (object.range >= range || (object.owner?.isFrugal && range < RANGE.unlimited)) return false;
   object.range = range;
   for (let outer: HeapObject | undefined = object; outer; outer = outer.parent) {
     outer.isOfInterest = true;
@@ -65,7 +65,7 @@ function hasWantedWithin(object: HeapObject, distance: number): boolean {
 
 /** Wants of `to` whatever is wanted of `from`. Says whether any of that is news. */
 export function copyInterest(from: HeapObject, to: HeapObject, calls: 0 | 1 = 0): boolean {
-  if (from.greatestRange <= calls) return false;
+  if (from.greatestRange <= calls || (to.owner?.isFrugal && from.greatestRange < RANGE.unlimited)) return false;
   let isNews = false;
   const seen = new Set<string>();
   const pairs: [HeapObject, HeapObject, number][] = [[from, undoubted(to), 0]];
@@ -94,13 +94,19 @@ export function shareInterest(standIn: HeapObject, { objects }: Value): HeapObje
   });
 }
 
+/** A holder's other names are not sought by guesses. */
+function isFoundUnder(key: string, read: string, { greatestRange }: HeapObject): boolean {
+  const match = matchOf(read, key);
+  return match === "yes" || (match === "perhaps" && greatestRange > RANGE.ofHolder);
+}
+
 /** What goes under a key is wanted as that key is. */
 export function passInterest(object: HeapObject, key: string, value: Value): HeapObject[] {
   return wantedChildrenOf(object).flatMap(([read, child]) =>
-    matchOf(read, key) === "no" ? [] : shareInterest(child, value),
+    isFoundUnder(key, read, child) ? shareInterest(child, value) : [],
   );
 }
 
 export function isKeyOfInterest(object: HeapObject, key: string): boolean {
-  return wantedChildrenOf(object).some(([read]) => matchOf(read, key) !== "no");
+  return wantedChildrenOf(object).some(([read, child]) => isFoundUnder(key, read, child));
 }

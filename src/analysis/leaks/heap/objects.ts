@@ -48,6 +48,13 @@ export function rootOf(object: HeapObject): HeapObject {
   return root;
 }
 
+/** The argument that an input is, or is a part of. */
+export function topOf(input: HeapObject): HeapObject {
+  let part = input;
+  while (part.parent?.parent) part = part.parent;
+  return part;
+}
+
 export function sharedFactsOf(object: HeapObject): SharedFacts | undefined {
   return object.owner ? undefined : object.traits.shared;
 }
@@ -58,6 +65,7 @@ export function factsOf({ traits }: HeapObject): InputFacts {
     mayCarry: false,
     mayHold: false,
     mayBeObject: false,
+    mayBeCertain: false,
     parts: new Map(),
     hooks: new Set(),
   });

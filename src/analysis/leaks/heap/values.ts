@@ -47,6 +47,8 @@ export interface Owner {
   lookAgain(): void;
   /** Likewise, because something that it relies on has changed. */
   noticeChange(): void;
+  /** Whether it has given up seeking the other names of holders, to stay within its budget. */
+  readonly isFrugal?: boolean;
 }
 
 /** A function that the standard library or a package makes. */
@@ -127,6 +129,7 @@ export interface InputFacts {
   mayCarry: boolean;
   mayHold: boolean;
   mayBeObject: boolean;
+  mayBeCertain: boolean;
   /** The children that matter, by the key that they have in the caller. */
   readonly parts: Map<string, HeapObject>;
   /** The names under which it may run code of its own, such as a getter's or `toJSON`. */
@@ -137,6 +140,10 @@ export interface SharedFacts {
   /** For each key, what each function has put there. */
   readonly cells: Map<string, Map<Owner, Value>>;
   readonly readers: Set<Owner>;
+  /** Whether a holder, or a function that matters, has been put somewhere inside it. */
+  hasNews?: boolean;
+  /** The shared objects that it has been put into. */
+  containers?: Set<HeapObject>;
   /** For a twin: the object in the function that made it. */
   readonly original?: HeapObject | undefined;
   /** For an object without a parent: called whenever more of it matters. */
@@ -241,6 +248,12 @@ export function mayHold({ origin, isHeld }: Taint): boolean {
 
 export function mayBeObject({ origin, isString }: Taint): boolean {
   return isString === undefined ? !isInput(origin) || !!origin.traits.input?.mayBeObject : !isString;
+}
+
+/** Whether it is a holder that only may be there. */
+export function isGuess(taint: Taint): boolean {
+  const { origin, doubt } = taint;
+  return !mayCarry(taint) && (!!doubt || (isInput(origin) && !origin.traits.input?.mayBeCertain));
 }
 
 /** What is left of taints outside a scope, or outside all scopes. */

@@ -6,7 +6,7 @@ import { joinMaps } from "../../flow/int-map.js";
 import { idOf } from "../../program/context.js";
 import { is, isCall, rewrap } from "../../syntax/syntax.js";
 import { CLASS, NAMED_BY, ORIGINALS, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
-import { childOf, rootOf } from "../heap/objects.js";
+import { childOf, rootOf, topOf } from "../heap/objects.js";
 import { siteWithin, type Hop, type Site } from "../heap/trails.js";
 import { isInput, join, makeTaint, mayCarry, NOTHING, objectValue, valueWith } from "../heap/values.js";
 import type { HeapObject, Taint, Value } from "../heap/values.js";
@@ -40,13 +40,6 @@ export function withDepartures(
     const sites = (fitting.length ? fitting : ways).map(({ site }) => site);
     return (sites.length ? sites : [fallback]).map((departure) => makeTaint({ ...taint, departure }));
   });
-}
-
-/** The key of the argument that an input is, or is a part of. */
-function argumentKeyOf(input: HeapObject): string {
-  let part = input;
-  while (part.parent?.parent) part = part.parent;
-  return part.key;
 }
 
 export class Application {
@@ -103,7 +96,7 @@ export class Application {
   }
 
   /** Fills the caller's copies of the callee's objects, and gives the effect's values. */
-  private valuesOf({ values, contents }: Effect, end?: Hop): Value[] {
+  private valuesOf({ action, values, contents }: Effect, end?: Hop): Value[] {
     const { frame, images } = this;
     // Inner objects come last, and a key that is an argument needs to see into them.
     for (const [object, key, value] of contents.toReversed()) {
@@ -115,7 +108,7 @@ export class Application {
       for (const { traits, owner } of key === ORIGINALS ? own.objects : [])
         if (owner) (traits.copies ??= new Set()).add(copy);
     }
-    return values.map((value) => images.value(value, end));
+    return values.map((value) => images.value(value, end, action.kind === "request"));
   }
 
   private apply(effect: Effect): void {
@@ -150,7 +143,7 @@ export class Application {
     const { cx } = this.frame;
     if (!isInput(origin) || isCall(cx.K, rewrap(cx.K, this.fn).parent)) return false;
     if (rootOf(origin).traits.madeBy) return this.blindAnswers.has(rootOf(origin));
-    const [parameters, key] = [parametersOf(cx, this.fn), argumentKeyOf(origin)];
+    const [parameters, key] = [parametersOf(cx, this.fn), topOf(origin).key];
     const parameter = key.startsWith("rest") ? parameters.at(-1) : parameters[Number(key)];
     return !!parameter && isBlindParameter(cx, parameter);
   }
@@ -176,7 +169,7 @@ export class Application {
 
   private store(effect: Effect, { kind, target, key, place }: ActionOf<"store" | "clear">, value: Value): void {
     const { frame, images } = this;
-    const [base, site] = [images.object(target), this.siteOf(effect)];
+    const [base, site] = [images.object(target, true), this.siteOf(effect)];
     if (kind === "clear") store(frame, base, key, NOTHING, site, { replaces: true });
     if (value === NOTHING) return;
     for (const [name, part] of this.placements(key, value)) store(frame, base, name, part, site, { place });
@@ -197,7 +190,7 @@ export class Application {
   /** The parameter's position, where a request calls a parameter itself or an element of a rest parameter. */
   private parameterCalledBy({ values: [callee] }: Effect, { operation }: Request): number | undefined {
     const input = operation.kind === "call" && operation.method === undefined ? callee?.objects[0] : undefined;
-    const key = input && !rootOf(input).traits.madeBy ? argumentKeyOf(input) : "";
+    const key = input && !rootOf(input).traits.madeBy ? topOf(input).key : "";
     if (key.startsWith("rest")) return Number(key.slice("rest".length));
     return /^\d+$/.test(key) && (input?.depth === 1 || input?.key.startsWith("(")) ? Number(key) : undefined;
   }

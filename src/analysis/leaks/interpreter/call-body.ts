@@ -8,7 +8,7 @@ import { hasModifier, is, isFunction, isInlineFunction, rewrap, unwrap } from ".
 import { copyInterest } from "../heap/interest.js";
 import { CAPTURED, CONTENT, RESOLVED } from "../heap/keys.js";
 import { siteAt } from "../heap/trails.js";
-import { join, joinAll, NOTHING, objectValue, type HeapObject, type Value } from "../heap/values.js";
+import { join, joinAll, NOTHING, objectsValue, objectValue, type HeapObject, type Value } from "../heap/values.js";
 import { kindOf } from "../questions/kinds.js";
 import { capturesOf } from "../questions/variables.js";
 import { Application } from "./apply-summary.js";
@@ -21,6 +21,8 @@ import { taintsIn } from "../heap/visibility.js";
 
 /** How often a call is applied again after it wrote to an object that it got under two names. */
 const MAX_ALIAS_PASSES = 2;
+
+const RECURSION: Sink = { how: "lost", detail: "That function calls itself, and is too intricate to follow." };
 
 /** The key under which a closure has the box of a variable. */
 export function captureKeyOf(variable: Variable): string {
@@ -67,6 +69,8 @@ function inputsFor(frame: Frame, fn: Node, self: Value | undefined, call: Invoca
 interface Outcome {
   readonly application: Application;
   readonly summary: Summary;
+  /** Set where the call is not followed to its end. */
+  readonly loss: Sink | undefined;
 }
 
 function applyOnce(frame: Frame, fn: Node, self: Value | undefined, call: Invocation): Outcome {
@@ -80,13 +84,18 @@ function applyOnce(frame: Frame, fn: Node, self: Value | undefined, call: Invoca
   // What a callback gives back is an input too, so the callee may have to be analysed again halfway.
   for (;;) {
     const images = new Images(frame, callee, call, passed);
-    for (const [key, value] of inputs) images.bind(callee.inputs, key, value);
+    const root = callee.inputs;
+    for (const [key, value] of inputs) images.bind(root, key, value);
     copyInterest(placeholderFor(frame, call.node), callee.asked, 1);
     const summary = program.summaryOf(fn, heap.table.owner);
+    // It has started again, with new inputs.
+    if (callee.inputs !== root) continue;
     const isCurrent = !callee.isOutOfDate;
     const application = new Application(frame, fn, call, images, isNamedHelper);
-    application.run(summary.effects);
-    if (!isCurrent || !program.calleeOf(fn).isOutOfDate) return { application, summary };
+    const loss =
+      summary.failure ?? (callee.isFrugal && callee.isRunning && !frame.mayHaveCarriers ? RECURSION : undefined);
+    application.run(loss ? summary.effects.filter(({ action }) => action.kind === "sink") : summary.effects);
+    if (!isCurrent || !program.calleeOf(fn).isOutOfDate) return { application, summary, loss };
     heap.state = entry;
   }
 }
@@ -96,11 +105,20 @@ function reportLoss(frame: Frame, self: Value | undefined, call: Invocation, fai
   frame.sink(failure, call.site, taintsIn(frame.heap, given, "reach"));
 }
 
+/** Intricate functions mostly merge, migrate or rewrite settings, so holders are followed on as if they came back. */
+function likelyResult(frame: Frame, call: Invocation): Value {
+  const { cx, heap } = frame;
+  if (frame.mayHaveCarriers || (call.name && kindOf(cx, call.node).isPrimitive)) return NOTHING;
+  return objectsValue(argumentsFrom(frame, call).objects.filter((object) => heap.hasTaint(objectValue(object))));
+}
+
 function apply(frame: Frame, fn: Node, self: Value | undefined, call: Invocation): Outcome {
   let outcome = applyOnce(frame, fn, self, call);
   for (let pass = 0; outcome.application.hasMetAlias && pass < MAX_ALIAS_PASSES; pass++)
     outcome = applyOnce(frame, fn, self, call);
-  if (outcome.summary.failure) reportLoss(frame, self, call, outcome.summary.failure);
+  if (!outcome.loss) return outcome;
+  reportLoss(frame, self, call, outcome.loss);
+  outcome.application.result = likelyResult(frame, call);
   return outcome;
 }
 

@@ -4,15 +4,19 @@
 //   for (const name of Object.keys(from)) to[name] = clone(from[name]);
 //   console.log(to.host);    // clean, although `from.password` was copied too
 
+import type { Node } from "../../compiler/compiler.js";
 import type { Step } from "../../flow/graph.js";
 import { idOf } from "../../program/context.js";
+import { is, isAccess, rewrap } from "../../syntax/syntax.js";
 import { ANY_ELEMENT, ANY_PROPERTY, isInternal, markedWith, matchOf, NAMED_BY, nameIn } from "../heap/keys.js";
 import { normalised, PAIRED_WITH, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
-import { doubted, undoubted } from "../heap/objects.js";
+import { undoubted } from "../heap/objects.js";
 import type { Site } from "../heap/trails.js";
-import { changed, isInput, join, joinAll, NOTHING, objectValue, taintValue, valueWith } from "../heap/values.js";
+import { changed, isGuess, isInput, join, joinAll, mayBeObject, NOTHING, objectsValue } from "../heap/values.js";
+import { objectsWhere, objectValue, taintValue, valueWith } from "../heap/values.js";
 import type { HeapObject, Taint, Value } from "../heap/values.js";
 import { objectsIn, taintsIn } from "../heap/visibility.js";
+import { kindOf } from "../questions/kinds.js";
 import type { KeyChoice } from "../questions/names.js";
 import type { Frame } from "./frame.js";
 import { canRequest, request } from "./requests.js";
@@ -71,6 +75,18 @@ function readEach(frame: Frame, base: Value, { spelling }: KeyChoice, family: st
   ]);
 }
 
+/** Drops the guesses that an expression's type rules out: a text where it is a list, and an object where it is a text. */
+export function withoutMisfits({ cx }: Frame, node: Node, value: Value): Value {
+  const { taints, objects } = value;
+  const isTyped = isAccess(cx.K, node) || is(node, cx.K.BindingElement);
+  if (!isTyped || (!taints.some(isGuess) && !objects.some(({ traits }) => traits.doubtOf))) return value;
+  const { isPrimitive, mayBeString } = kindOf(cx, rewrap(cx.K, node));
+  return valueWith(
+    taints.filter((taint) => mayBeString || !isGuess(taint) || mayBeObject(taint)),
+    objects.filter(({ traits }) => !isPrimitive || !traits.doubtOf),
+  );
+}
+
 /** `family` is the beginning of the keys, for a map's entries and the like. */
 export function readUnder(frame: Frame, base: Value, choice: KeyChoice, family: string, step: Step, site: Site): Value {
   const { heap } = frame;
@@ -89,7 +105,12 @@ export function readUnder(frame: Frame, base: Value, choice: KeyChoice, family: 
   if (takesEach || family) return all;
   // Any part of a secret is secret, whichever is picked.
   const whole = heap.read(taintValue(base.taints), ANY_PROPERTY);
-  return join(whole, doubted(all, { reason: "picked", node: step.node }));
+  const placeholders = objectsValue(all.objects.filter((object) => !heap.hasTaint(objectValue(object))));
+  const picked = heap.guessed(
+    objectsWhere(all, (object) => !placeholders.objects.includes(object)),
+    { reason: "picked", node: step.node },
+  );
+  return joinAll([whole, placeholders, withoutMisfits(frame, step.node, picked)]);
 }
 
 /** The names under which one thing was read, or those under which all the secrets in it were. */
@@ -105,6 +126,14 @@ function namesFor(frame: Frame, taken: ReadonlyMap<string, Taken>, thing: Value)
   return isCovered ? all.flatMap(([name, { taints }]) => (lines.some((line) => taints.has(line)) ? name : [])) : [];
 }
 
+/** Where a new object goes that has only holders which may have been picked, that would be a second guess. */
+function isMadeFromGuesses({ heap }: Frame, taken: ReadonlyMap<string, Taken>, thing: Value): boolean {
+  const [object] = thing.objects;
+  if (!object || [...taken.values()].some(({ objects }) => objects.has(undoubted(object)))) return false;
+  const taints = taintsIn(heap, thing, "reach");
+  return taints.length > 0 && taints.every(isGuess);
+}
+
 function otherNames({ workspace }: Frame, { names, parameter, isIndex }: KeyChoice): readonly string[] {
   if (parameter && parameter.fn === workspace.fn && !isIndex)
     return [`${UNKNOWN_NAME}${NAMED_BY}${idOf(parameter.fn)} ${parameter.index}`];
@@ -117,13 +146,36 @@ export function placementsOf(frame: Frame, choice: KeyChoice, value: Value): [na
   const taken = choice.spelling === undefined ? undefined : frame.extra(takenByKey).get(choice.spelling);
   if (!taken || choice.names?.length === 1) return fallback.map((name) => [name, value]);
   const placements = new Map<string, Value>();
-  for (const thing of [...value.taints.map((taint) => taintValue([taint])), ...value.objects.map(objectValue)]) {
+  for (const thing of thingsIn(value)) {
+    if (isMadeFromGuesses(frame, taken, thing)) continue;
     const names = namesFor(frame, taken, thing);
     const plain = valueWith(changed(thing.taints, { readUnder: undefined }), thing.objects);
     for (const name of names.length ? names : fallback)
       placements.set(name, join(placements.get(name) ?? NOTHING, plain));
   }
   return [...placements];
+}
+
+/**
+ * Where a loop takes each property in turn and changes it in place, what comes from one property goes back to that one.
+ *
+ *   for (const [name, list] of Object.entries(settings)) list[0] = trim(list[0]);
+ */
+export function pairedByKey(frame: Frame, base: Value, value: Value): [base: Value, value: Value][] {
+  const namesOf = (taken: ReadonlyMap<string, Taken>, object: HeapObject): string[] =>
+    [...taken].flatMap(([name, { objects }]) => (objects.has(undoubted(object)) ? name : []));
+  const loops = base.objects.length > 1 && frame.heap.hasTaint(value) ? [...frame.extra(takenByKey).values()] : [];
+  const taken = loops.find((names) => base.objects.some((object) => namesOf(names, object).length));
+  if (!taken) return [[base, value]];
+  return thingsIn(value).map((thing) => {
+    const names = namesFor(frame, taken, thing);
+    const isOrigin = (object: HeapObject): boolean => namesOf(taken, object).some((name) => names.includes(name));
+    return [base.objects.some(isOrigin) ? objectsValue(base.objects.filter(isOrigin)) : base, thing];
+  });
+}
+
+function thingsIn({ taints, objects }: Value): Value[] {
+  return [...taints.map((taint) => taintValue([taint])), ...objects.map(objectValue)];
 }
 
 /** The key for one of those names, in a family or for the second of a pair. */

@@ -13,6 +13,7 @@ import { RANGE, want } from "../heap/interest.js";
 import { CLASS, PROXY_HANDLER } from "../heap/keys.js";
 import { childOf, isPlaceholder, undoubted } from "../heap/objects.js";
 import {
+  isGuess,
   join,
   joinAll,
   mayCarry,
@@ -131,12 +132,14 @@ function runApplyTrap(frame: Frame, proxy: HeapObject, call: Invocation): Value 
  */
 function isAtStake(frame: Frame, call: Invocation, callee = NOTHING): boolean {
   const { heap, program } = frame;
-  if ((call.name && program.marksAt(call.name)) || heap.hasTaint(argumentsFrom(frame, call))) return true;
+  if (call.name && program.marksAt(call.name)) return true;
+  if (!taintsIn(heap, argumentsFrom(frame, call), "reach").every(isGuess)) return true;
   return frame.mayHaveCarriers && taintsIn(heap, join(callee, call.receiver), "reach").some(mayCarry);
 }
 
 /** A function that is sought only for its result's sake is sought less far than that result. */
 function rangeFor(frame: Frame, call: Invocation): number {
+  if (frame.isRough) return 0;
   if (!isAtStake(frame, call)) return placeholderFor(frame, call.node).greatestRange - 1;
   return frame.mayHaveCarriers ? RANGE.unlimited : RANGE.ofFunction;
 }

@@ -99,6 +99,8 @@ export interface Summary {
   readonly signature: string;
   /** Whether a call matters whatever it is given, as one does that returns a holder. */
   readonly isActive: boolean;
+  /** Whether that is because of what it returns. */
+  readonly givesNews?: boolean;
   /** Whether some of its work goes on after it has returned. */
   readonly worksLater: boolean;
   /** Why it could not be analysed, if so. */

@@ -38,6 +38,7 @@ export function callAt(site: Site, args: readonly Value[] = [], receiver = NOTHI
 
 /** A function as its callers see it. */
 export interface Callee extends Owner {
+  readonly isRunning: boolean;
   /** Its arguments, `this` and itself, under their keys. */
   readonly inputs: HeapObject;
   /** What callers want of its result. */
@@ -242,10 +243,20 @@ export class Frame {
     else this.record({ kind: "throw" }, site, [error]);
   }
 
+  /** Whether it runs on its second budget, and has no carrier whose every step must be told apart. */
+  get isRough(): boolean {
+    return !!this.heap.table.owner.isFrugal && !this.mayHaveCarriers;
+  }
+
+  private placeOf({ kind }: Action, { origin }: Site): string {
+    if (!this.isRough || kind === "request" || kind === "clear") return `${this.position} ${idOf(origin)}`;
+    return kind === "sink" ? String(idOf(origin)) : "";
+  }
+
   /** `detail` tells it from other effects of the same instruction. */
   record(action: Action, site: Site, values: readonly Value[], detail = ""): void {
     const { position, terms, heap } = this;
-    const id = `${action.kind} ${position} ${idOf(site.origin)} ${detail}`;
+    const id = `${action.kind} ${this.placeOf(action, site)} ${detail}`;
     const seen = this.sightings.get(id);
     if (!seen) this.sightings.set(id, { action, site, terms, position, values, state: heap.state });
     else {

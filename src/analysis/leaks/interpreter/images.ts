@@ -16,7 +16,17 @@ import {
   undoubted,
 } from "../heap/objects.js";
 import { joinTrails, siteWithin, type Hop } from "../heap/trails.js";
-import { distinct, isInput, join, joinAll, makeTaint, mayBeObject, mayCarry, mayHold } from "../heap/values.js";
+import {
+  distinct,
+  isGuess,
+  isInput,
+  join,
+  joinAll,
+  makeTaint,
+  mayBeObject,
+  mayCarry,
+  mayHold,
+} from "../heap/values.js";
 import { NOTHING, objectsValue, objectValue, outsideOf, taintValue, valueWith } from "../heap/values.js";
 import type { HeapObject, Taint, Value } from "../heap/values.js";
 import { HOOKS, hooksOf } from "../questions/classes.js";
@@ -56,6 +66,10 @@ export function hooksIn({ heap, cx }: Frame, object: HeapObject): string[] {
 function isOnPath(object: HeapObject, from: Visit | undefined): boolean {
   for (let visit = from; visit; visit = visit.from) if (visit.object === object) return true;
   return false;
+}
+
+function isByKey({ doubt }: Taint): boolean {
+  return doubt?.reason === "merged" || doubt?.reason === "picked";
 }
 
 const partCounts = new WeakMap<HeapObject, number>();
@@ -151,9 +165,9 @@ export class Images {
       mayCarry: facts.mayCarry || taints.some(mayCarry),
       mayHold: facts.mayHold || taints.some(mayHold),
       mayBeObject: facts.mayBeObject || taints.some(mayBeObject),
+      mayBeCertain: facts.mayBeCertain || !taints.every(isGuess),
     };
-    const isSame =
-      news.mayCarry === facts.mayCarry && news.mayHold === facts.mayHold && news.mayBeObject === facts.mayBeObject;
+    const isSame = Object.entries(news).every(([name, fact]) => fact === facts[name as keyof typeof news]);
     if (!facts.taint || !isSame) this.callee.lookAgain();
     Object.assign(facts, news);
     facts.taint ??= makeTaint({ origin: input, isHeld: false, trail: undefined });
@@ -210,10 +224,11 @@ export class Images {
   }
 
   private objectsAt(input: HeapObject): Value {
+    const { frame } = this;
     const { parent } = input;
     if (!parent) return NOTHING;
     if (!this.resolved.has(input) && parent.parent) {
-      if (input.isFolded) this.resolveAll(input);
+      if (input.isFolded && !frame.isRough) this.resolveAll(input);
       else if (!input.traits.isPromise)
         this.resolved.set(input, this.readBelow(this.objectsAt(parent), input.key, input));
     }
@@ -238,7 +253,8 @@ export class Images {
     } = object.traits;
     // Recursion comes out of the same call again and again.
     const earlier = before.includes(step) ? before.slice(0, before.indexOf(step)) : before;
-    const lineage = [...(earlier.length > MAX_LINEAGE ? earlier.toSpliced(2, 1) : earlier), step];
+    const kept = earlier.length > MAX_LINEAGE ? earlier.toSpliced(2, 1) : earlier;
+    const lineage = [...(frame.isRough ? kept.slice(0, 1) : kept), step];
     const name = `copy ${lineage.join()}`;
     const isNew = !frame.heap.table.find(`${frame.position} ${name}`);
     const site = pending && siteWithin(call.site, pending);
@@ -261,10 +277,13 @@ export class Images {
     return copy;
   }
 
-  object(object: HeapObject): Value {
+  /** `isWritten` where it may be written to, so that the caller's objects count although they have not mattered yet. */
+  object(object: HeapObject, isWritten = false): Value {
     const { doubtOf, twin } = object.traits;
-    if (doubtOf) return doubted(this.object(doubtOf.object), doubtOf.doubt);
+    if (doubtOf) return doubted(this.object(doubtOf.object, isWritten), doubtOf.doubt);
     if (!object.owner) return objectValue(object);
+    if (object.kind === "input" && object.depth > 1 && !isWritten && !object.isOfInterest)
+      return objectsValue(this.bound.get(object)?.objects ?? []);
     if (object.kind === "input") return this.objectsAt(object);
     const copy = this.copyOf(object);
     if (twin) copy.traits.twin ??= twin;
@@ -280,6 +299,7 @@ export class Images {
     const isEntry = rootOf(origin) === this.callee.inputs;
     return [...scopes]
       .reduce((rest, scope) => outsideOf(scope, rest), given)
+      .filter((own) => !(isByKey(taint) && isGuess(own)))
       .map((own) =>
         makeTaint({
           ...own,
@@ -292,8 +312,8 @@ export class Images {
   }
 
   /** `end` is a hop for the callee's own secrets. */
-  value({ taints, objects }: Value, end?: Hop): Value {
+  value({ taints, objects }: Value, end?: Hop, isWritten = false): Value {
     const own = valueWith(distinct(taints.flatMap((taint) => this.taintsFor(taint, end))), []);
-    return objects.length ? joinAll([own, ...objects.map((object) => this.object(object))]) : own;
+    return objects.length ? joinAll([own, ...objects.map((object) => this.object(object, isWritten))]) : own;
   }
 }

@@ -12,7 +12,7 @@ import { methodsNamed } from "../questions/classes.js";
 import { isHarmlessField, kindOf } from "../questions/kinds.js";
 import { keyChoiceOf, spellingBeside } from "../questions/names.js";
 import { callBody } from "./call-body.js";
-import { placementsOf, readPaired, readUnder } from "./computed-keys.js";
+import { pairedByKey, placementsOf, readPaired, readUnder, withoutMisfits } from "./computed-keys.js";
 import { callAt, type Frame, type Invocation } from "./frame.js";
 import { canRequest, request } from "./requests.js";
 import { elementsOf, iterate, show } from "./showing.js";
@@ -96,10 +96,7 @@ function fittingType(frame: Frame, base: Value, { key, node }: Step & { key: str
   const { cx, heap } = frame;
   const isGuess = value.objects.some(({ traits }) => traits.doubtOf);
   if ((!value.taints.length && !isGuess) || isIndex(key)) return value;
-  if (!isHarmlessField(cx, node)) {
-    const isText = isGuess && (isAccess(cx.K, node) || is(node, cx.K.BindingElement)) && kindOf(cx, node).isPrimitive;
-    return isText ? objectsWhere(value, ({ traits }) => !traits.doubtOf) : value;
-  }
+  if (!isHarmlessField(cx, node)) return withoutMisfits(frame, node, value);
   // A number that was put there under this name is the secret; one that is only a field of the secret is not.
   return joinAll(base.objects.map((object) => heap.cell(object, key)));
 }
@@ -179,7 +176,8 @@ export function writeProperty(frame: Frame, whole: Value, step: Step, given: Val
     const [only, other] = choice.names ?? [];
     if (only !== undefined && other === undefined)
       return writeProperty(frame, whole, { ...step, key: only }, given, site);
-    for (const [name, part] of placementsOf(frame, choice, value)) store(frame, whole, name, part, site);
+    for (const [base, own] of pairedByKey(frame, whole, value))
+      for (const [name, part] of placementsOf(frame, choice, own)) store(frame, base, name, part, site);
     return undefined;
   }
   const base = key === KEYS ? whole : runSetters(frame, whole, step, value, site);

@@ -9,9 +9,9 @@ import { contains, is, isFunction } from "../../syntax/syntax.js";
 import { isKeyOfInterest, RANGE, want } from "../heap/interest.js";
 import { ANY_ELEMENT, ANY_PROPERTY, CAPTURED, CONTENT, isAmbiguous, isInternal, nameIn } from "../heap/keys.js";
 import { IN_USE, ORIGINALS, REJECTED, RESOLVED, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
-import { isPlaceholder, rootOf, undoubted } from "../heap/objects.js";
+import { isPlaceholder, rootOf, topOf, undoubted } from "../heap/objects.js";
 import { linksOf, type Site } from "../heap/trails.js";
-import { mayCarry, NOTHING, objectValue, outsideOf, valueWith } from "../heap/values.js";
+import { isInput, mayCarry, NOTHING, objectValue, outsideOf, valueWith } from "../heap/values.js";
 import type { HeapObject, Source, Taint, Value } from "../heap/values.js";
 import { objectsIn, taintsIn } from "../heap/visibility.js";
 import { modelOfConstant, modelOfProperty } from "../questions/callees.js";
@@ -163,8 +163,16 @@ function overwrite(frame: Frame, target: HeapObject, key: string, site: Site): v
   frame.heap.clearName(target, name);
 }
 
+/** Whether a holder only moves to a place without a name inside the argument that has it already. */
+function onlyReshuffles({ heap }: Frame, target: HeapObject, key: string, value: Value): boolean {
+  if (target.kind !== "input" || !isAmbiguous(key)) return false;
+  const argument = topOf(target);
+  return taintsIn(heap, value, "reach").every(({ origin }) => isInput(origin) && topOf(origin) === argument);
+}
+
 function put(frame: Frame, target: HeapObject, key: string, given: Value, site: Site, options: StoreOptions): void {
   const { heap, terms } = frame;
+  if (frame.isRough && onlyReshuffles(frame, target, key, given)) return;
   const place = placeOf(target) ?? options.place;
   const channel = !options.isFact && heap.hasTaint(given) ? channelOf(frame, target) : undefined;
   if (channel) {

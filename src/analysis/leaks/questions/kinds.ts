@@ -6,7 +6,7 @@ import { declarationsNamedBy } from "../../calls/references.js";
 import type { Node, Type } from "../../compiler/compiler.js";
 import { remembered } from "../../program/answers.js";
 import { memoized, type Context } from "../../program/context.js";
-import { is, isAccess, isCall, keyOf, nameOf } from "../../syntax/syntax.js";
+import { is, isAccess, isCall, keyOf, nameOf, unwrap } from "../../syntax/syntax.js";
 import { isThenable, resultTypeOf, typeOf } from "../../types/expression-types.js";
 import { isHarmless, isHarmlessWithout } from "../../types/harmless.js";
 import { awaitedFacetsOf, facetsOf, isNumeric, isPrimitive, isScalar, isUntyped } from "../../types/types.js";
@@ -20,6 +20,7 @@ export interface Kind {
   readonly isThenable: boolean;
   readonly isUntyped: boolean;
   readonly isCallable: boolean;
+  readonly mayBeString: boolean;
 }
 
 export const ANY_KIND: Kind = {
@@ -29,7 +30,22 @@ export const ANY_KIND: Kind = {
   isThenable: true,
   isUntyped: true,
   isCallable: false,
+  mayBeString: true,
 };
+
+/** An object type with few members, such as `{}`, may be a string's too. */
+function mayBeString(cx: Context, type: Type): boolean {
+  const { compiler } = cx;
+  const { Object: ObjectFlag, NonPrimitive, Null, Undefined, BooleanLike, NumberLike } = compiler.typeFlags;
+  const fitsString = (facet: Type): boolean =>
+    compiler.symbolOfType(facet)?.name !== "Array" &&
+    compiler.propertiesOf(facet).every(({ name }) => name in String.prototype || name.startsWith("__@"));
+  return awaitedFacetsOf(cx, type).some((facet) =>
+    facet.flags & ObjectFlag
+      ? fitsString(facet)
+      : !(facet.flags & (NonPrimitive | Null | Undefined | BooleanLike | NumberLike)),
+  );
+}
 
 const kindOfType = memoized((cx, type: Type): Kind => ({
   isScalar: isScalar(cx, type),
@@ -37,6 +53,7 @@ const kindOfType = memoized((cx, type: Type): Kind => ({
   isNumeric: isNumeric(cx, type),
   isThenable: isThenable(cx, type),
   isUntyped: isUntyped(cx, type),
+  mayBeString: mayBeString(cx, type),
   isCallable: facetsOf(cx, type).some(
     (facet) => facet.flags & cx.compiler.typeFlags.Object && cx.compiler.callSignaturesOf(facet).length,
   ),
@@ -53,6 +70,15 @@ export const kindOf = remembered((cx, node: Node): Kind => {
 export const kindReturnedBy = remembered((cx, declaration: Node): Kind => {
   const { type } = declaration as Partial<ts.SignatureDeclaration>;
   return type ? kindOfType(cx, cx.compiler.typeOfTypeNode(type)) : ANY_KIND;
+});
+
+/** What a function such as `isString` says that its argument is. */
+export const kindTestedBy = remembered((cx, test: Node): Kind | undefined => {
+  const { K, compiler } = cx;
+  const [declaration] = declarationsNamedBy(cx, unwrap(K, test));
+  const { type } = (declaration ?? {}) as Partial<ts.SignatureDeclaration>;
+  const tested = type?.kind === K.TypePredicate ? (type as ts.TypePredicateNode).type : undefined;
+  return tested && kindOfType(cx, compiler.typeOfTypeNode(tested));
 });
 
 /** Whether a property that is read cannot hold text or bytes. */

@@ -12,7 +12,7 @@ import { objectsValue, objectValue } from "../heap/values.js";
 import { callBody } from "../interpreter/call-body.js";
 import { RUNNER } from "../interpreter/calls.js";
 import type { Sink } from "../interpreter/effects.js";
-import { callAt, Frame, type Surroundings } from "../interpreter/frame.js";
+import { callAt, Frame, type Sighting, type Surroundings } from "../interpreter/frame.js";
 import { interpret } from "../interpreter/interpret.js";
 import { functionValue } from "../interpreter/places.js";
 import { siteAt } from "../heap/trails.js";
@@ -24,9 +24,11 @@ const MAX_RUNS = 1000;
 /** After these, its summary may only grow, so that recursion comes to rest. */
 const FREE_RUNS = 40;
 /** For one analysis, and for all of them together. */
-const BASE_STEPS = 100_000;
-const STEPS_PER_VALUE = 500;
-const TOTAL_FACTOR = 4;
+const BASE_STEPS = 25_000;
+const STEPS_PER_VALUE = 100;
+const TOTAL_FACTOR = 8;
+/** A function that has run out once goes on frugally with this much more, as running out again loses the value. */
+const FRUGAL_FACTOR = 10;
 const STEPS_PER_OBJECT = 10;
 
 /** Whichever function spends next pays for the objects that have been made since. */
@@ -38,7 +40,7 @@ const TOO_INTRICATE: Sink = { how: "lost", detail: "That function is too intrica
 const lastingGraphOf = remembered((cx, node: Node) => graphOf(cx, node));
 
 function newFrame(cx: Context, program: Surroundings, unit: Unit, graph: Graph | undefined): Frame {
-  const budget = BASE_STEPS + STEPS_PER_VALUE * (graph?.tempCount ?? 0);
+  const budget = (BASE_STEPS + STEPS_PER_VALUE * (graph?.tempCount ?? 0)) * (unit.isFrugal ? FRUGAL_FACTOR : 1);
   let stepsLeft = Math.min(budget, budget * TOTAL_FACTOR - unit.stepCount);
   const spend = (work: number): void => {
     const steps = work + STEPS_PER_OBJECT * (countOfObjects() - objectsPaidFor);
@@ -48,7 +50,7 @@ function newFrame(cx: Context, program: Surroundings, unit: Unit, graph: Graph |
   };
   const heap = new Heap(unit.table, is(unit.workspace.fn, cx.K.SourceFile), spend);
   if (unit.runCount > FREE_RUNS) unit.sightings ??= new Map();
-  return new Frame(cx, heap, unit.workspace, program, RUNNER, unit.sightings ?? new Map());
+  return new Frame(cx, heap, unit.workspace, program, RUNNER, unit.sightings ?? new Map<string, Sighting>());
 }
 
 function runFromOutside(frame: Frame, { node, receivers }: Unit): boolean {
@@ -84,6 +86,10 @@ export function analyse(cx: Context, program: Surroundings, unit: Unit): void {
     keepFindings(unit, frame, true);
   } catch (error) {
     if (cx.cancellation?.threw(error)) throw error;
+    if (error === OUT_OF_STEPS && !unit.isFrugal) {
+      unit.becomeFrugal();
+      return analyse(cx, program, unit);
+    }
     const isPastLimit = error instanceof LimitError;
     if (error !== OUT_OF_STEPS && !isPastLimit) unit.crash = error;
     const failure: Sink = isPastLimit ? { how: "lost", detail: error.message, isPastLimit } : TOO_INTRICATE;

@@ -16,13 +16,24 @@ function isOwnHolder({ origin, isHeld }: Taint): boolean {
 }
 
 function isNewsItself(object: HeapObject): boolean {
-  const { traits, owner, isOfInterest } = undoubted(object);
-  return !!traits.isActive || (!owner && (isOfInterest || !!traits.shared?.cells.size));
+  const { traits, owner, greatestRange } = undoubted(object);
+  return !!traits.isActive || (!owner && (greatestRange > RANGE.ofHolder || !!traits.shared?.hasNews));
 }
 
 /** Whether a value matters whatever the function's callers give it. */
 export function isNews({ taints, objects }: Value): boolean {
   return taints.some(({ origin }) => !isInput(origin)) || objects.some(isNewsItself);
+}
+
+function spreadNews(object: HeapObject): void {
+  const facts = sharedFactsOf(object);
+  if (!facts || facts.hasNews) return;
+  facts.hasNews = true;
+  tellReaders(object);
+  // Whoever else has a name for it must say so.
+  if (!facts.original) want(object, RANGE.ofHolder);
+  sharedFactsOf(rootOf(object))?.onInterest?.();
+  for (const container of facts.containers ?? []) spreadNews(container);
 }
 
 function write(object: HeapObject, key: string, value: Value, writer: Owner): void {
@@ -34,8 +45,11 @@ function write(object: HeapObject, key: string, value: Value, writer: Owner): vo
   facts.cells.set(key, written.set(writer, all));
   passInterest(object, key, value);
   tellReaders(object);
-  // Whoever else has a name for it must say so.
-  if (!facts.original) want(object, RANGE.ofHolder);
+  for (const inner of value.objects.map(undoubted)) {
+    const innerFacts = sharedFactsOf(inner);
+    if (innerFacts) (innerFacts.containers ??= new Set()).add(object);
+  }
+  if (isNews(value)) spreadNews(object);
   sharedFactsOf(rootOf(object))?.onInterest?.();
   const { parent } = object;
   const ownKey = { [ANY_PROPERTY]: UNKNOWN_NAME, [ANY_ELEMENT]: UNKNOWN_INDEX }[object.key] ?? object.key;

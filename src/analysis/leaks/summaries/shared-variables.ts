@@ -23,11 +23,17 @@ export interface Host {
 }
 
 function isWrittenTo(box: HeapObject): boolean {
-  return !!sharedFactsOf(box)?.cells.size;
+  return !!sharedFactsOf(box)?.hasNews;
 }
 
 function hasWantedParts(box: HeapObject): boolean {
   return wantedChildrenOf(childOf(box, CONTENT)).length > 0;
+}
+
+/** Whether a function or a carrier's place is sought in it, which any code that names it may have put there. */
+function mayBeFilledElsewhere(cx: Context, box: HeapObject, declaration: Node): boolean {
+  const isConstant = !!(declaration.parent.flags & cx.compiler.nodeFlags.Const);
+  return box.greatestRange > RANGE.ofHolder && (!isConstant || hasWantedParts(box));
 }
 
 export class SharedVariables {
@@ -59,8 +65,7 @@ export class SharedVariables {
       const isFunction = is(declaration, cx.K.FunctionDeclaration) || is(declaration, cx.K.ClassDeclaration);
       if (is(owner, cx.K.SourceFile) && isFunction && !isWrittenTo(box) && !hasWantedParts(box)) return;
       if (!is(owner, cx.K.SourceFile)) this.needed.set(variable, box);
-      // One that is only on the way of a search that is nearly over is not worth analysing all that names it.
-      else if (isWrittenTo(box) || box.greatestRange >= RANGE.ofHolder) {
+      else if (isWrittenTo(box) || mayBeFilledElsewhere(cx, box, declaration)) {
         marks.search(declaration, "variable", () => {
           for (const use of usesOfDeclaration(this.host.cx, declaration)) marks.add(use, { kind: "variable", box });
         });

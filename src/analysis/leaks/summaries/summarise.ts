@@ -177,7 +177,14 @@ export function summarise(frame: Frame): Summary {
 
   const effects = effectsForCallers(all, holdings);
   const leadsToNews = holdings.leadingTo(isNews);
-  const isActive = effects.some((effect) => isActiveEffect(effect, leadsToNews));
+  const active = effects.filter((effect) => isActiveEffect(effect, leadsToNews));
+  const givesNews = active.some(({ action }) => action.kind === "return" || action.kind === "yield");
   const { worksLater } = frame;
-  return { effects, signature: `${worksLater} ${signatureOf(effects)}`, isActive, worksLater };
+  return {
+    effects,
+    signature: `${worksLater} ${signatureOf(effects)}`,
+    isActive: active.length > 0,
+    givesNews,
+    worksLater,
+  };
 }

@@ -7,10 +7,8 @@ import { EMPTY_SUMMARY, type Leak, type Summary } from "../interpreter/effects.j
 import type { Callee, Note, Sighting, Workspace } from "../interpreter/frame.js";
 
 export class Unit implements Callee {
-  readonly table = new ObjectTable(this);
-  readonly inputs = newObject("input", this);
-  readonly asked = newObject("unseen", this);
-  readonly workspace: Workspace;
+  table = new ObjectTable(this);
+  workspace: Workspace;
   summary: Summary = EMPTY_SUMMARY;
   leaks: readonly Leak[] = [];
   notes: readonly Note[] = [];
@@ -23,6 +21,9 @@ export class Unit implements Callee {
   /** Whether a change in its summary concerns its users. One that a new input causes concerns only who brought that. */
   mustTellUsers = false;
   isRunning = false;
+  isFrugal = false;
+  /** Whether something changed since its last analysis began. */
+  hasNews = false;
   runCount = 0;
   stepCount = 0;
   /** Kept between analyses once there have been many, so that the summary can only grow. */
@@ -34,9 +35,32 @@ export class Unit implements Callee {
     /** Set where the unit is not the function itself, but a call of it from code that is not followed. */
     readonly receivers?: Set<HeapObject>,
   ) {
-    const { inputs, asked } = this;
-    inputs.isSingle = true;
-    this.workspace = { fn: receivers ? undefined : node, inputs, asked, requests: new Map(), variableSlots: new Map() };
+    this.workspace = this.newWorkspace();
+  }
+
+  get inputs(): HeapObject {
+    return this.workspace.inputs;
+  }
+
+  get asked(): HeapObject {
+    return this.workspace.asked;
+  }
+
+  private newWorkspace(): Workspace {
+    const inputs = Object.assign(newObject("input", this), { isSingle: true });
+    const fn = this.receivers ? undefined : this.node;
+    return { fn, inputs, asked: newObject("unseen", this), requests: new Map(), variableSlots: new Map() };
+  }
+
+  /** Starts again without all that its searches have piled up. Its callers have to bring their values again. */
+  becomeFrugal(): void {
+    this.isFrugal = true;
+    this.table = new ObjectTable(this);
+    this.workspace = this.newWorkspace();
+    this.summary = EMPTY_SUMMARY;
+    this.sightings = undefined;
+    this.runCount = 0;
+    for (const user of this.users.keys()) if (user !== this) user.noticeChange();
   }
 
   lookAgain(): void {
@@ -51,7 +75,4 @@ export class Unit implements Callee {
     this.isOutOfDate ||= !this.isRunning;
     this.enqueue(this);
   }
-
-  /** Whether something changed since its last analysis began. */
-  hasNews = false;
 }
