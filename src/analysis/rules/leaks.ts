@@ -11,7 +11,7 @@ import type { Solver } from "../leaks/summaries/solver.js";
 import type { Unit } from "../leaks/summaries/unit.js";
 import { ownerOf } from "../flow/variables.js";
 import { perProgram, type Context } from "../program/context.js";
-import { isCall } from "../syntax/syntax.js";
+import { isCall, nameNodeOf } from "../syntax/syntax.js";
 
 export function unitsOf({ units, outsideUnits }: Solver): Unit[] {
   return [...units.values(), ...outsideUnits.values()];
@@ -41,6 +41,23 @@ function givenUp(cx: Context, solver: Solver): Finding[] {
       },
     ];
   });
+}
+
+/** The first place in each function for which the whole program's budget did not last. */
+export function abandonedIn(cx: Context): Finding[] {
+  const { agenda, marks } = solutionOf(cx);
+  const places = new Map<Node, Node>(agenda.abandoned.map(({ node }) => [node, nameNodeOf(node) ?? node]));
+  for (const node of places.size ? [...marks.byNode.keys()].reverse() : [])
+    if (places.has(ownerOf(cx, node))) places.set(ownerOf(cx, node), node);
+  const message = "A secret's value may reach this function, but the budget for the whole program has run out.";
+  return [...places.values()].map((node) => ({ ...spanOf(node), name: "possible-leak", message }));
+}
+
+/** Hundreds of warnings with one cause would hide all others, so one stands for them, and `audit` lists them all. */
+function oneForAll(cx: Context, findings: readonly Finding[]): Finding[] {
+  const first = findings.find(({ file }) => cx.compiler.isOwn(file.fileName));
+  const rest = ` \`secretally audit\` lists all ${findings.length} functions of which that is true.`;
+  return first ? [{ ...first, message: first.message + rest }] : [];
 }
 
 function isInside(inner: Finding, outer: Finding): boolean {
@@ -80,7 +97,11 @@ export const lossesOf = perProgram((cx): Finding[] => [
 
 const findingsByFile = perProgram((cx) => {
   const byFile = new Map<SourceFile, Finding[]>();
-  const findings = [...explained(cx, ({ sink }) => sink.how !== "lost"), ...lossesOf(cx)];
+  const findings = [
+    ...explained(cx, ({ sink }) => sink.how !== "lost"),
+    ...lossesOf(cx),
+    ...oneForAll(cx, abandonedIn(cx)),
+  ];
   for (const finding of findings) addTo(byFile, finding.file, finding);
   return byFile;
 });

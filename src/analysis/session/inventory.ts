@@ -14,7 +14,7 @@ import { isTrusted } from "../leaks/interpreter/targets.js";
 import type { Note } from "../leaks/interpreter/frame.js";
 import { calleeNameOf } from "../leaks/explanation/wording.js";
 import { solutionOf } from "../leaks/summaries/solution.js";
-import { lossesOf, unitsOf } from "../rules/leaks.js";
+import { abandonedIn, lossesOf, unitsOf } from "../rules/leaks.js";
 import { dottedName, isCall, type Call } from "../syntax/syntax.js";
 import { filesToAnalyse } from "./analysis.js";
 import { secretIdsOf, secretsMadeBy, type MadeSecret } from "./made-secrets.js";
@@ -93,7 +93,7 @@ function itemFor(cx: Context, { kind, call: { node, name }, callee, source, fn }
 /** What only following the value shows, by file. */
 function followedItems(cx: Context): Map<SourceFile, Item[]> {
   const noted = unitsOf(solutionOf(cx)).flatMap(({ notes }) => notes.flatMap((note) => itemFor(cx, note)));
-  const losses = lossesOf(cx).map(({ file, start, end, message }): Item => ({
+  const losses = [...lossesOf(cx), ...abandonedIn(cx)].map(({ file, start, end, message }): Item => ({
     file,
     start,
     end,

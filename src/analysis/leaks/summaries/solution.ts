@@ -16,8 +16,7 @@ export const solverOf = perProgram((cx) => new Solver(cx));
 
 export const solutionOf = perProgram((cx): Solver => {
   const solver = solverOf(cx);
-  for (const call of filesWithSecrets(cx).flatMap((file) => startsIn(cx, file)))
-    solver.marks.add(call, { kind: "start", call });
+  for (const call of filesWithSecrets(cx).flatMap((file) => startsIn(cx, file))) solver.startAt(call);
   solver.solve();
   return solver;
 });

@@ -10,6 +10,7 @@ import type { Summary } from "../interpreter/effects.js";
 import type { Mark, Surroundings } from "../interpreter/frame.js";
 import { constructorOf, HOOKS, memberNameOf } from "../questions/classes.js";
 import { callOf, heirAt, isModuleFunction, usesOfFunction } from "../questions/uses.js";
+import { Agenda } from "./agenda.js";
 import { analyse } from "./analyse.js";
 import { Marks } from "./marks.js";
 import { OutsideObjects, type OutsideHost } from "./outside-objects.js";
@@ -30,11 +31,9 @@ export class Solver implements Surroundings, OutsideHost {
   private readonly sources = new Map<Node, Source>();
   /** The functions whose calls matter whatever they are given. */
   private readonly active = new Set<Node>();
-  private readonly queue = new Set<Unit>();
-  /** Those that were too deep to be analysed in the middle of their callers. */
-  private readonly urgent: Unit[] = [];
+  readonly agenda = new Agenda();
   private nesting = 0;
-  private readonly enqueue = (unit: Unit): void => void this.queue.add(unit);
+  private readonly enqueue = (unit: Unit): void => this.agenda.add(unit);
 
   constructor(public cx: Context) {}
 
@@ -42,6 +41,12 @@ export class Solver implements Surroundings, OutsideHost {
     const unit = this.units.get(fn) ?? new Unit(fn, this.enqueue);
     this.units.set(fn, unit);
     return unit;
+  }
+
+  /** For a call that opens a secret. */
+  startAt(call: Node): void {
+    this.agenda.starts.add(this.calleeOf(ownerOf(this.cx, call)));
+    this.marks.add(call, { kind: "start", call });
   }
 
   analyse(node: Node): void {
@@ -60,15 +65,17 @@ export class Solver implements Surroundings, OutsideHost {
   summaryOf(fn: Node, caller: Owner): Summary {
     const unit = this.calleeOf(fn);
     const isTooDeep = unit.isOutOfDate && !unit.isRunning && this.nesting >= MAX_NESTING;
-    if (isTooDeep) this.urgent.push(unit);
+    if (isTooDeep) this.agenda.urgent.push(unit);
     if (isTooDeep || unit.isRunning) unit.mustTellUsers = true;
     else if (unit.isOutOfDate) this.run(unit);
-    unit.users.set(caller as Unit, (caller as Unit).runCount);
+    const user = caller as Unit;
+    unit.users.set(user, user.runCount);
     return unit.summary;
   }
 
   private run(unit: Unit): void {
     const { signature, failure } = unit.summary;
+    const { stepCount } = unit;
     unit.isRunning = true;
     this.nesting++;
     try {
@@ -81,6 +88,7 @@ export class Solver implements Surroundings, OutsideHost {
     } finally {
       unit.isRunning = false;
       this.nesting--;
+      this.agenda.stepCount += unit.stepCount - stepCount;
     }
     unit.isOutOfDate = unit.hasNews && !unit.summary.failure;
     if (unit.mustTellUsers && unit.summary.signature !== signature) {
@@ -92,20 +100,16 @@ export class Solver implements Surroundings, OutsideHost {
   }
 
   solve(): void {
-    for (;;) {
-      const [first] = this.queue;
-      const unit = this.urgent.pop() ?? first;
-      if (!unit) return;
-      this.queue.delete(unit);
-      if (unit.isOutOfDate) this.run(unit);
-    }
+    for (let unit = this.agenda.next(); unit; unit = this.agenda.next()) if (unit.isOutOfDate) this.run(unit);
   }
 
   /** Has every call of a function followed, now that they all matter. */
   private announce({ node, summary }: Unit): void {
     const { K } = this.cx;
     if (is(node, K.SourceFile)) return;
-    this.activate(node);
+    // Nearly all of a service calls something that may fail with a client's error. Few callers do anything with it.
+    if (summary.givesNews) this.activate(node);
+    else this.agenda.putOff(() => this.activate(node));
     const isMember = isClass(K, node.parent);
     const needsCaller = summary.effects.some(({ action }) => action.kind === "request" || action.kind === "store");
     if (!needsCaller || !(isMember || isModuleFunction(this.cx, node))) return;
@@ -133,9 +137,16 @@ export class Solver implements Surroundings, OutsideHost {
     if (isClass(K, fn.parent) && HOOKS.has(memberNameOf(this.cx, fn) ?? "")) this.activate(fn.parent);
   }
 
+  /** What was too much for a function would be too much for its callers, who need not try first. */
+  private startFrugally(fn: Node): void {
+    const unit = this.calleeOf(fn);
+    unit.isFrugal ||= !unit.runCount;
+  }
+
   private markUse(use: Node, fn: Node): void {
     const { cx } = this;
     const heir = heirAt(cx, use);
+    if (this.units.get(fn)?.isFrugal) this.startFrugally(ownerOf(cx, use));
     if (!heir) return this.marks.add(use, { kind: "function", fn });
     const constructor = constructorOf(cx, heir);
     if (!constructor) return this.activate(heir);
