@@ -1,7 +1,7 @@
 import type { Node } from "../compiler/compiler.js";
 import { ADDERS, argumentsOf, is, isAccess, methodOf, unwrap, walk } from "../syntax/syntax.js";
 import type { Builder } from "./builder.js";
-import { BORROW, MOVE, type Argument, type CallSite, type Temp, type Use } from "./graph.js";
+import { BORROW, type Argument, type CallSite, type Temp, type Use } from "./graph.js";
 import { isOptional, lowerStep } from "./lower-place.js";
 
 function lowerArguments(b: Builder, call: CallSite): Argument[] {

@@ -47,10 +47,12 @@ function lowerBinary(b: Builder, node: ts.BinaryExpression, use: Use): Operand {
   return isComma ? values.at(-1) : undefined;
 }
 
-function lowerYield(b: Builder, node: ts.YieldExpression): undefined {
+function lowerYield(b: Builder, node: ts.YieldExpression): Operand {
   const value = node.expression && lowerExpression(b, node.expression, MOVE);
   const elements = (): Operand => b.read(below(placeAt(value, node), { key: undefined, node, iterates: true }), BORROW);
   b.leave("yield", node.asteriskToken ? elements() : value, node);
+  // A generator counts as what it returns, as a promise does.
+  return node.asteriskToken ? value : undefined;
 }
 
 /** Syntax with no rule of its own moves and leaks every variable that it mentions. */

@@ -89,10 +89,10 @@ export interface Behaviour {
   readonly passes?: number;
   /**
    * The result is a function that runs argument 0: at once, with a `cache` that keeps the first argument and the
-   * result, `once` and keeping the result, `later` and keeping all arguments, or `promisified`, with a last argument
-   * that settles a promise.
+   * result, `once` and keeping the result, `later` and keeping all arguments, `promisified`, with a last argument
+   * that settles a promise, or `callbackified`, with a last argument that gets the outcome.
    */
-  readonly wraps?: "plainly" | "cache" | "once" | "later" | "promisified";
+  readonly wraps?: "plainly" | "cache" | "once" | "later" | "promisified" | "callbackified";
   /** Keeps its arguments for a callback that runs later. With `listeners`, its other arguments are trusted. */
   readonly defers?: "once" | "repeatedly" | "listeners";
   /** With `defers`: argument 0 names an event, and argument 1 is its listener. */
@@ -105,7 +105,7 @@ export interface Behaviour {
   readonly intrinsic?: Intrinsic;
   /** Ends the timer that it is given, or removes the listener. */
   readonly cancels?: true;
-  readonly promise?: "then" | "catch" | "finally" | "reject" | "executor" | "resolvers" | "all" | "settle";
+  readonly promise?: "then" | "catch" | "finally" | "reject" | "executor" | "resolvers" | "all" | "settle" | "any";
   /** For a standard function without an entry: the language's copy what they get, and the platform's go by signature. */
   readonly unlisted?: "language" | "platform";
 }

@@ -87,7 +87,9 @@ export class Heap {
   }
 
   addToCell(object: HeapObject, key: string, value: Value): void {
-    if (value !== NOTHING) this.setCell(object, key, join(this.cell(object, key), value));
+    const known = this.cell(object, key);
+    const all = join(known, value);
+    if (all !== known) this.setCell(object, key, all);
   }
 
   /** Empties a name, whatever marks its key has. */

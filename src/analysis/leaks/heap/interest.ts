@@ -17,9 +17,9 @@ export const RANGE = {
   /** For a carrier, and for a function that has a secret of its own. */
   unlimited: Infinity,
   /** Where this does not find the function, declarations do. */
-  ofFunction: 6,
+  ofFunction: 10,
   /** A service's settings reach nearly all of it, and so would a search for their other names. */
-  ofHolder: 4,
+  ofHolder: 8,
 } as const;
 
 /** Tells those who have looked at a shared object that there is more to it. */

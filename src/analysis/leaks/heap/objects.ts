@@ -7,6 +7,7 @@ import type { Doubt, HeapObject, InputFacts, Owner, SharedFacts, Traits, Value }
 
 // Linked structures have endless paths. Past these bounds, all that is under one key of one root is one object.
 const MAX_DEPTH = 12;
+const EARLY_DEPTH = 2;
 const MAX_DESCENDANTS = 400;
 const MAX_UNNAMED_KEYS = 2;
 
@@ -136,10 +137,10 @@ export function childOf(parent: HeapObject, key: string, reference?: Node, mustF
   }
   const family = (rootOf(parent).family ??= { size: 0, byKey: new Map<string, HeapObject>() });
   child = ancestorReadBy(parent, key, reference);
-  const isTooFar = parent.depth >= MAX_DEPTH || (isUnnamed(key) && unnamedKeysOf(parent) >= MAX_UNNAMED_KEYS);
+  const isTooFar = parent.depth >= (parent.owner?.foldsEarly ? EARLY_DEPTH : MAX_DEPTH) || (isUnnamed(key) && unnamedKeysOf(parent) >= MAX_UNNAMED_KEYS);
   if (!child && (mustFold || parent.isFolded || isTooFar || family.size >= MAX_DESCENDANTS)) {
-    // The contents of two variables have the same key, and nothing else in common.
-    const name = key === CONTENT ? parent.key + key : key;
+    // The parts of two arguments, and the contents of two variables, have nothing in common but their key.
+    const name = `${parent.kind === "input" ? topOf(parent).id : ""} ${key === CONTENT ? parent.key : key}`;
     child = family.byKey.get(name) ?? newChild(parent, key, reference);
     family.byKey.set(name, child);
   }

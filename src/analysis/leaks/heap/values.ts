@@ -49,11 +49,13 @@ export interface Owner {
   noticeChange(): void;
   /** Whether it has given up seeking the other names of holders, to stay within its budget. */
   readonly isFrugal?: boolean;
+  /** A carrier must be followed to the end, so a frugal function that has one tells fewer objects apart instead. */
+  readonly foldsEarly?: boolean;
 }
 
 /** A function that the standard library or a package makes. */
 export type Builtin =
-  "bound" | "resolve" | "reject" | "settle" | "push" | "promisified" | "plainly" | "cache" | "once" | "later";
+  "bound" | "resolve" | "reject" | "settle" | "push" | "promisified" | "callbackified" | "plainly" | "cache" | "once" | "later";
 
 /** One or more objects of the running program. */
 export interface HeapObject {
@@ -248,6 +250,15 @@ export function mayHold({ origin, isHeld }: Taint): boolean {
 
 export function mayBeObject({ origin, isString }: Taint): boolean {
   return isString === undefined ? !isInput(origin) || !!origin.traits.input?.mayBeObject : !isString;
+}
+
+/** An input at which callers have had a string with the value, and nothing else that matters. */
+function isOnlyString({ traits: { input } }: HeapObject): boolean {
+  return !!input?.taint && !input.mayBeObject && !input.parts.size;
+}
+
+export function withoutStrings({ taints, objects }: Value): Value {
+  return valueWith(taints.filter(mayBeObject), objects.filter((object) => !isOnlyString(object)));
 }
 
 /** Whether it is a holder that only may be there. */

@@ -175,6 +175,8 @@ export class Application {
     for (const [name, part] of this.placements(key, value)) store(frame, base, name, part, site, { place });
     const hasOtherName = (object: HeapObject): boolean =>
       [...(images.preimages.get(object) ?? [])].some((other) => other !== target && other.kind === "input");
+    // A recursive call is applied again anyway, until the summary is at rest.
+    if (this.fn === frame.workspace.fn) return;
     this.hasMetAlias ||= base.objects.some(hasOtherName) && frame.heap.hasTaint(value);
   }
 

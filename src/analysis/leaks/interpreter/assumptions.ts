@@ -9,7 +9,7 @@ import { remembered } from "../../program/answers.js";
 import { idOf } from "../../program/context.js";
 import { dottedName, is, nameOf, unwrap } from "../../syntax/syntax.js";
 import { ERROR_OF, markedWith } from "../heap/keys.js";
-import { mayBeObject, NOTHING, objectsWhere, valueWith, type HeapObject, type Value } from "../heap/values.js";
+import { NOTHING, objectsWhere, valueWith, withoutStrings, type Value } from "../heap/values.js";
 import { kindTestedBy } from "../questions/kinds.js";
 import { lacking } from "./copies.js";
 import { endTimer } from "./deferrals.js";
@@ -57,26 +57,16 @@ function withoutRuledOutErrors(frame: Frame, value: Value, test: Node, holds: bo
   return isMixed ? lacking(frame, rest, String(idOf(test)), ([key, part]) => (isRuledOut(key) ? NOTHING : part)) : rest;
 }
 
-/** An input at which callers have had a string with the value, and nothing else that matters. */
-function isOnlyString({ traits: { input }, isOfInterest }: HeapObject): boolean {
-  return !!input?.taint && !input.mayBeObject && !input.parts.size && !isOfInterest;
-}
-
 function narrowed(frame: Frame, value: Value, { test, equals, holds }: Assumption): Value {
-  const { taints, objects } = value;
-  const withoutStrings = (): Value =>
-    valueWith(
-      taints.filter(mayBeObject),
-      objects.filter((object) => !isOnlyString(object)),
-    );
-  if (equals?.isTypeof && equals.text === "string") return holds ? valueWith(taints, []) : withoutStrings();
-  if (equals?.isTypeof) return holds ? withoutStrings() : value;
+  const { taints } = value;
+  if (equals?.isTypeof && equals.text === "string") return holds ? valueWith(taints, []) : withoutStrings(value);
+  if (equals?.isTypeof) return holds ? withoutStrings(value) : value;
   if (!test) return value;
-  if (holds && dottedName(frame.cx.K, test) === "Array.isArray") return withoutStrings();
+  if (holds && dottedName(frame.cx.K, test) === "Array.isArray") return withoutStrings(value);
   const tested = holds ? kindTestedBy(frame.cx, test) : undefined;
   if (tested?.isPrimitive) return valueWith(taints, []);
   if (tested && (!tested.mayBeString || /object|record/i.test(dottedName(frame.cx.K, test) ?? "")))
-    return withoutRuledOutErrors(frame, withoutStrings(), test, holds);
+    return withoutRuledOutErrors(frame, withoutStrings(value), test, holds);
   return withoutRuledOutErrors(frame, value, test, holds);
 }
 

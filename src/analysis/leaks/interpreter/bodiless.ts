@@ -60,7 +60,7 @@ function followSignature(frame: Frame, declaration: Node | undefined, call: Bodi
     const passed = joinAll([fromReceiver, ...feeding.map((passage) => taken(frame, passage, data, last, false))]);
     const callback = functionsIn(argument, feeding.length > 0 && heap.hasTaint(passed));
     if (!callback.objects.length) return argument;
-    const [{ traits: { target } = {} } = {}] = callback.objects;
+    const target = callback.objects[0]?.traits.target;
     const outside = target?.kind === "body" && passed === NOTHING ? program.argumentsFromOutside(target.fn) : undefined;
     const result = callBack(frame, call, callback, outside ?? [passed, passed]);
     // It is trusted to wait for the work that its callback starts.

@@ -22,6 +22,9 @@ import { taintsIn } from "../heap/visibility.js";
 /** How often a call is applied again after it wrote to an object that it got under two names. */
 const MAX_ALIAS_PASSES = 2;
 
+/** How often one call may be open inside itself, through the callbacks that one function runs for its callees. */
+const MAX_REENTRIES = 12;
+
 const RECURSION: Sink = { how: "lost", detail: "That function calls itself, and is too intricate to follow." };
 
 /** The key under which a closure has the box of a variable. */
@@ -81,6 +84,7 @@ function applyOnce(frame: Frame, fn: Node, self: Value | undefined, call: Invoca
   const isNamedHelper = isNamed && inputs.some(([key, value]) => key !== "self" && heap.hasTaint(value));
   const passed = isNamedHelper ? ({ node: call.node, verb: "passed", by: call.name } as const) : undefined;
   const entry = heap.state;
+  frame.workspace.isRecursive ||= fn === frame.workspace.fn;
   // What a callback gives back is an input too, so the callee may have to be analysed again halfway.
   for (;;) {
     const images = new Images(frame, callee, call, passed);
@@ -128,7 +132,16 @@ function isWaitedForAtOnce({ cx: { K } }: Frame, { node, name }: Invocation): bo
   return !name || is(parent, K.AwaitExpression) || is(parent, K.ReturnStatement) || is(parent, K.ArrowFunction);
 }
 
+/** A callback may call the function that it was given to, which asks for that callback again, with new objects. */
 export function callBody(frame: Frame, fn: Node, self: Value | undefined, call: Invocation): Value {
+  const { openCalls } = frame;
+  if (openCalls.filter((open) => open === call.node).length < MAX_REENTRIES)
+    return frame.with({ openCalls: [...openCalls, call.node] }, () => runBody(frame, fn, self, call));
+  reportLoss(frame, self, call, RECURSION);
+  return likelyResult(frame, call);
+}
+
+function runBody(frame: Frame, fn: Node, self: Value | undefined, call: Invocation): Value {
   const { cx, heap } = frame;
   const isGenerator = isFunction(cx.K, fn) && !!fn.asteriskToken;
   const isAsync = hasModifier(fn, cx.K.AsyncKeyword);

@@ -66,7 +66,9 @@ function readEach(frame: Frame, base: Value, { spelling }: KeyChoice, family: st
   const cells = base.objects.flatMap((object) => (object.traits.isPromise ? [] : heap.cellsOf(object)));
   const named = cells.filter(([key]) => matchOf(wildcard, key) !== "no");
   return joinAll([
-    heap.read(taintValue(base.taints), wildcard),
+    heap.read(taintValue(base.taints.filter(mayBeObject)), wildcard),
+    // The keys of a text are the positions of its characters.
+    take(frame, spelling, "0", heap.read(taintValue(base.taints.filter((taint) => !mayBeObject(taint))), wildcard)),
     valueWith([], heap.read(base, wildcard, step.node).objects),
     ...named.map(([key, value]) => {
       const name = nameIn(key).slice(family.length);
@@ -140,9 +142,19 @@ function otherNames({ workspace }: Frame, { names, parameter, isIndex }: KeyChoi
   return names ?? [isIndex ? UNKNOWN_INDEX : UNKNOWN_NAME];
 }
 
+/**
+ * What stands for all the properties that have no secret in them. A recursive merge would put it under every name at
+ * every level, and so make all objects one.
+ */
+function withoutRest({ heap }: Frame, value: Value): Value {
+  const isRest = (object: HeapObject): boolean => object.key === ANY_PROPERTY && !heap.hasTaint(objectValue(object));
+  return objectsWhere(value, (object) => !isRest(undoubted(object)));
+}
+
 /** Splits a value by the names that a write under a computed key may give to its parts. */
-export function placementsOf(frame: Frame, choice: KeyChoice, value: Value): [name: string, value: Value][] {
+export function placementsOf(frame: Frame, choice: KeyChoice, given: Value): [name: string, value: Value][] {
   const fallback = otherNames(frame, choice);
+  const value = frame.workspace.isRecursive && fallback[0] === UNKNOWN_NAME ? withoutRest(frame, given) : given;
   const taken = choice.spelling === undefined ? undefined : frame.extra(takenByKey).get(choice.spelling);
   if (!taken || choice.names?.length === 1) return fallback.map((name) => [name, value]);
   const placements = new Map<string, Value>();

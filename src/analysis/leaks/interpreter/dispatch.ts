@@ -26,7 +26,7 @@ import {
 import type { HeapObject, Value } from "../heap/values.js";
 import { taintsIn } from "../heap/visibility.js";
 import { declaredTargetsOf, fixedFunctionsIn, functionsGivenTo, isFixedCall } from "../questions/callees.js";
-import { possibleFunctionsIn, possibleTargetsOf } from "../questions/callees.js";
+import { isReplaced, possibleFunctionsIn, possibleTargetsOf } from "../questions/callees.js";
 import { ancestryOf, methodsNamed } from "../questions/classes.js";
 import { argumentsFrom, packArguments } from "./arguments.js";
 import { placeholderFor } from "./call-body.js";
@@ -132,7 +132,8 @@ function runApplyTrap(frame: Frame, proxy: HeapObject, call: Invocation): Value 
  */
 function isAtStake(frame: Frame, call: Invocation, callee = NOTHING): boolean {
   const { heap, program } = frame;
-  if (call.name && program.marksAt(call.name)) return true;
+  // Without a name, as for a proxy's trap, there are no declarations to go by.
+  if (!call.name || program.marksAt(call.name)) return true;
   if (!taintsIn(heap, argumentsFrom(frame, call), "reach").every(isGuess)) return true;
   return frame.mayHaveCarriers && taintsIn(heap, join(callee, call.receiver), "reach").some(mayCarry);
 }
@@ -307,7 +308,7 @@ export function callMethod(frame: Frame, name: string, call: Invocation): Value 
     one.kind === "input" ? !!asked : known.includes(one) && (one.kind === "made" || !!one.owner);
   const rest = receiver.objects.filter((one) => !isSettled(one) && !one.traits.isPromise);
   // Declarations know the methods of a shared object well enough, and asking for more would analyse all that names it.
-  const hasBodies = declared.some(({ kind }) => kind === "body");
+  const hasBodies = declared.some(({ kind }) => kind === "body") && !(call.name && isReplaced(cx, call.name));
   const isWanted = (object: HeapObject): boolean =>
     isSought && object.kind !== "unknown" && object.kind !== "input" && (!!object.owner || !hasBodies);
   if (rest.filter((object) => isWanted(object) && want(childOf(undoubted(object), name), rangeFor(frame, call))).length)

@@ -109,6 +109,7 @@ export interface Workspace {
   readonly fn: Node | undefined;
   readonly inputs: HeapObject;
   readonly asked: HeapObject;
+  isRecursive?: boolean;
   readonly requests: Map<string, Request>;
   readonly variableSlots: Map<Variable | string, number>;
 }
@@ -141,6 +142,8 @@ export class Frame {
   repeats = false;
   /** How many callers the request that is being performed has passed through. */
   requestDepth = 0;
+  /** The calls whose summaries are being applied, outermost first. */
+  openCalls: readonly Node[] = [];
   /** Takes an exception, where something in this function does. */
   catcher: ((error: Value, site: Site) => void) | undefined;
   /** Told of each write, while a callback runs for a callee. */
@@ -195,10 +198,10 @@ export class Frame {
 
   /** Runs something with other settings. */
   with<Result>(settings: Partial<Settings>, run: () => Result): Result {
-    const { terms, repeats, requestDepth, catcher, onWrite } = this;
+    const { terms, repeats, requestDepth, openCalls, catcher, onWrite } = this;
     Object.assign(this, settings);
     const result = run();
-    Object.assign(this, { terms, repeats, requestDepth, catcher, onWrite });
+    Object.assign(this, { terms, repeats, requestDepth, openCalls, catcher, onWrite });
     return result;
   }
 
@@ -279,7 +282,7 @@ export class Frame {
   }
 }
 
-type Settings = Pick<Frame, "terms" | "repeats" | "requestDepth" | "catcher" | "onWrite">;
+type Settings = Pick<Frame, "terms" | "repeats" | "requestDepth" | "openCalls" | "catcher" | "onWrite">;
 
 function chainId({ node, inner, origin }: Site): string {
   return `${idOf(node)} ${inner ? idOf(inner.node) : ""} ${idOf(origin)}`;

@@ -184,7 +184,9 @@ export class Images {
     const count = hooks.size;
     for (const hook of hooksIn(this.frame, object)) hooks.add(hook);
     if (hooks.size > count) this.callee.lookAgain();
-    copyInterest(undoubted(object), input, 1);
+    // Recursion would seek every part under every other.
+    if (this.callee.isRunning) want(input, undoubted(object).range - 1);
+    else copyInterest(undoubted(object), input, 1);
     if (undoubted(object).traits.isActive) want(input, RANGE.unlimited);
   }
 
@@ -197,8 +199,8 @@ export class Images {
   private readBelow(parent: Value, key: string, input: HeapObject): Value {
     const { heap } = this.frame;
     return heap.inState(this.states.get(rootOf(input)) ?? heap.state, () => {
-      // Or going round a folded input would make ever longer paths in the caller.
-      for (const object of input.isFolded ? parent.objects.map(undoubted) : [])
+      // Or recursion, and going round a folded input, would make ever longer paths in the caller.
+      for (const object of input.isFolded || this.callee.isRunning ? parent.objects.map(undoubted) : [])
         if (object.depth >= MIN_FOLD_DEPTH) childOf(object, nameIn(key), input.reference, true);
       const { objects } = heap.read(parent, nameIn(key), input.reference);
       // What has a secret in it is an input of its own.
@@ -254,7 +256,7 @@ export class Images {
     // Recursion comes out of the same call again and again.
     const earlier = before.includes(step) ? before.slice(0, before.indexOf(step)) : before;
     const kept = earlier.length > MAX_LINEAGE ? earlier.toSpliced(2, 1) : earlier;
-    const lineage = [...(frame.isRough ? kept.slice(0, 1) : kept), step];
+    const lineage = [...(frame.heap.table.owner.isFrugal ? kept.slice(0, 1) : kept), step];
     const name = `copy ${lineage.join()}`;
     const isNew = !frame.heap.table.find(`${frame.position} ${name}`);
     const site = pending && siteWithin(call.site, pending);

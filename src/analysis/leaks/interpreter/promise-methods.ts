@@ -8,7 +8,7 @@ import { argumentsFrom } from "./arguments.js";
 import { runCancels } from "./deferrals.js";
 import { callAt, type Frame, type Invocation } from "./frame.js";
 import { asPromise, pending, pendingIn, promiseAt, rejection, runAgainLater, settled } from "./promises.js";
-import { callBack, madeBy } from "./results.js";
+import { callBack, container, madeBy } from "./results.js";
 import { elementsOf } from "./showing.js";
 
 function settler(frame: Frame, call: Invocation, builtin: "resolve" | "reject"): Value {
@@ -101,6 +101,21 @@ function gather(frame: Frame, call: Invocation, keepsErrors: boolean): Value {
   return objectsValue([list, promise]);
 }
 
+/** `Promise.any` fails with one error that lists all the others. */
+function firstFulfilled(frame: Frame, call: Invocation): Value {
+  const elements = elementsOf(frame, call.args[0] ?? argumentsFrom(frame, call), call.site);
+  const [error, promise] = [madeBy(frame, call, "aggregate error"), promiseAt(frame, call.site)];
+  const collect = (): void => {
+    const { value, reason } = settled(frame, elements);
+    frame.heap.addToCell(error, "errors", container(frame, call, reason));
+    frame.heap.addToCell(promise, RESOLVED, value);
+  };
+  frame.heap.addToCell(promise, REJECTED, objectValue(error));
+  collect();
+  runAgainLater(frame, call.site, elements, collect);
+  return join(withOutcome(frame, promise), pendingIn(frame, elements));
+}
+
 export function runPromiseBehaviour(
   frame: Frame,
   behaviour: NonNullable<Behaviour["promise"]>,
@@ -113,6 +128,8 @@ export function runPromiseBehaviour(
       return construct(frame, call);
     case "resolvers":
       return withResolvers(frame, call);
+    case "any":
+      return firstFulfilled(frame, call);
     case "all":
     case "settle":
       return gather(frame, call, behaviour === "settle");

@@ -6,9 +6,10 @@ import { is, isAccess } from "../../syntax/syntax.js";
 import { ANY_PROPERTY, CLASS, GETTER, isIndex, PROXY_HANDLER, SETTER, UNKNOWN_NAME } from "../heap/keys.js";
 import { siteAt, type Site } from "../heap/trails.js";
 import { changed, join, joinAll, NOTHING, objectsValue, objectsWhere, objectValue, passing } from "../heap/values.js";
-import { taintValue, valueWith, type HeapObject, type Value } from "../heap/values.js";
+import { taintValue, valueWith, withoutStrings, type HeapObject, type Value } from "../heap/values.js";
 import { declaredGetterOf, declaredSetterOf, modelOfProperty } from "../questions/callees.js";
 import { methodsNamed } from "../questions/classes.js";
+import { isTestedToBeObject } from "../questions/guards.js";
 import { isHarmlessField, kindOf } from "../questions/kinds.js";
 import { keyChoiceOf, spellingBeside } from "../questions/names.js";
 import { callBody } from "./call-body.js";
@@ -149,7 +150,8 @@ export function readProperty(frame: Frame, base: Value, step: Step, site: Site =
   const choice = keyChoiceOf(cx, computed);
   const [only, other] = choice.names ?? [];
   if (only !== undefined && other === undefined) return readNamed(frame, base, { ...step, key: only }, site);
-  return readUnder(frame, base, choice, "", step, site);
+  const value = readUnder(frame, base, choice, "", step, site);
+  return value.taints.length && isTestedToBeObject(cx, node) ? withoutStrings(value) : value;
 }
 
 /** Gives the objects that have no setter of that name. */

@@ -24,6 +24,8 @@ export interface StoreOptions {
   readonly place?: string | undefined;
   /** Whether it only notes that a value was there already. */
   readonly isFact?: boolean;
+  /** Whether it brings a secret there. */
+  readonly hasSecret?: boolean;
 }
 
 /** Whether code outside this function can reach an object. */
@@ -170,26 +172,25 @@ function onlyReshuffles({ heap }: Frame, target: HeapObject, key: string, value:
   return taintsIn(heap, value, "reach").every(({ origin }) => isInput(origin) && topOf(origin) === argument);
 }
 
-function put(frame: Frame, target: HeapObject, key: string, given: Value, site: Site, options: StoreOptions): void {
+/** Says whether the value has gone outside. */
+function put(frame: Frame, target: HeapObject, key: string, given: Value, site: Site, options: StoreOptions): boolean {
   const { heap, terms } = frame;
-  if (frame.isRough && onlyReshuffles(frame, target, key, given)) return;
+  if (frame.isRough && onlyReshuffles(frame, target, key, given)) return false;
   const place = placeOf(target) ?? options.place;
-  const channel = !options.isFact && heap.hasTaint(given) ? channelOf(frame, target) : undefined;
+  const channel = options.hasSecret ? channelOf(frame, target) : undefined;
   if (channel) {
     frame.sink({ how: "send", channel }, site, taintsIn(heap, given, "print"));
-    return;
+    return false;
   }
   const isChecked = terms.scopes.length > 0 && !terms.isLate;
   const value = isChecked ? checkScopes(frame, target, given, site, options.place ?? place) : given;
   if (target !== frame.program.later && target !== frame.program.outside) heap.addToCell(target, key, value);
   frame.onWrite?.(target, key, value);
-  if (isOutside(frame, target)) {
-    for (const object of objectsIn(heap, value, "reach"))
-      if (frame.pendings.has(object)) frame.pendings.set(object, true);
+  const isSeen = isOutside(frame, target);
+  if (isSeen)
     frame.record({ kind: "store", target, key, ...(place ? { place } : {}) }, site, [value], `${target.id} ${key}`);
-    letOut(frame, value);
-  }
   attachToParent(frame, target, site);
+  return isSeen;
 }
 
 /** Says whether it replaced what was there. */
@@ -217,7 +218,11 @@ export function store(
   else {
     const range = rangeForContainerOf(frame, value);
     for (const target of own) wantOtherNames(frame, target, range);
-    for (const target of [...targets, ...others]) put(frame, target, key, value, site, options);
+    const details = { ...options, hasSecret: !options.isFact && heap.hasTaint(value) };
+    const seen = [...targets, ...others].filter((target) => put(frame, target, key, value, site, details));
+    if (seen.length) letOut(frame, value);
+    for (const object of seen.length && frame.pendings.size ? objectsIn(heap, value, "reach") : [])
+      if (frame.pendings.has(object)) frame.pendings.set(object, true);
   }
   return replaces;
 }

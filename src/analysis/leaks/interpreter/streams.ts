@@ -40,7 +40,7 @@ export function pushChunks(frame: Frame, call: Invocation, stream: Value, chunks
 /** Writes chunks into a stream, and gives those that come out of it. In a pipeline, a function may be the stream. */
 export function writeChunks(frame: Frame, call: Invocation, stream: Value, chunks: Value, isPiped = false): Value {
   const { heap } = frame;
-  if (!heap.matters(chunks)) return NOTHING;
+  if (!heap.matters(chunks) && !heap.hasTaint(stream)) return NOTHING;
   const stages = isPiped ? functionsIn(stream, !!call.written && stream.objects.every(({ owner }) => !owner)) : NOTHING;
   const source = madeBy(frame, call, "piped");
   heap.addToCell(source, UNKNOWN_INDEX, chunks);

@@ -7,8 +7,8 @@ import { BASE } from "../../flow/graph.js";
 import { isTrustedName, severityOf } from "../../findings/options.js";
 import { idOf, type Context } from "../../program/context.js";
 import { isClass } from "../../syntax/syntax.js";
-import { CLASS, EVERY_NAME, REJECTED, RESOLVED, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
-import { join, joinAll, mayCarry, NOTHING, objectsValue, objectValue, taintValue } from "../heap/values.js";
+import { CLASS, EVERY_NAME, REJECTED, RESOLVED, UNKNOWN_NAME } from "../heap/keys.js";
+import { join, joinAll, NOTHING, objectsValue, objectValue, taintValue } from "../heap/values.js";
 import type { Builtin, HeapObject, Value } from "../heap/values.js";
 import { taintsIn } from "../heap/visibility.js";
 import { declaredTargetsOf } from "../questions/callees.js";
@@ -21,11 +21,12 @@ import { callBody } from "./call-body.js";
 import { runCancels } from "./deferrals.js";
 import type { Frame, Invocation } from "./frame.js";
 import { functionValue } from "./places.js";
-import { asPromise, pendingIn, promiseAt } from "./promises.js";
+import { pendingIn } from "./promises.js";
 import { BOUND_ARGUMENTS, BOUND_THIS, WRAPPED } from "./reflection.js";
 import { madeBy } from "./results.js";
 import { store } from "./stores.js";
 import { pushChunks } from "./streams.js";
+import { runWrapped } from "./wrappers.js";
 
 export function isTrusted(cx: Context, { packages, declaration }: UnknownTarget, name: Node | undefined): boolean {
   return packages.some((home) => isTrustedName(cx.options, home)) || isListed(cx, cx.options.trust, name, declaration);
@@ -106,32 +107,16 @@ function construct(frame: Frame, fn: Node, self: Value | undefined, call: Invoca
   return joinAll([inner.receiver, ...results]);
 }
 
-/** A wrapper such as `memoize` or `debounce` keeps what goes through it. */
-function runWrapped(frame: Frame, wrapping: Builtin | undefined, call: Invocation, run: () => Value): Value {
-  const { heap, program } = frame;
-  const given = argumentsFrom(frame, call);
-  const hasCarrier = (value: Value): boolean => taintsIn(heap, value, "reach").some(mayCarry);
-  if (wrapping === "later" && hasCarrier(given)) {
-    store(frame, objectValue(program.later), UNKNOWN_INDEX, given, call.site);
-    return frame.with({ terms: { ...frame.terms, isLate: true } }, run);
-  }
-  const result = run();
-  const cached = join(wrapping === "cache" ? (call.args[0] ?? given) : NOTHING, result);
-  if ((wrapping === "cache" || wrapping === "once") && hasCarrier(cached))
-    store(frame, objectValue(program.outside), UNKNOWN_INDEX, cached, call.site);
-  return result;
-}
-
 export function runTarget(frame: Frame, target: Target, self: Value | undefined, given: Invocation): Value {
   const { bound = 0, wrapping } = target;
   // What `bind` kept is not known where only declarations lead to the function.
   const receiver = target.bound === undefined ? given.receiver : objectValue(frame.program.outside);
   const args = [...Array.from({ length: bound }, () => NOTHING), ...given.args];
   const call = target.bound === undefined ? given : { ...given, receiver, args, written: [] };
-  return runWrapped(frame, wrapping, call, () => {
-    if (target.kind !== "body") return callWithoutBody(frame, target, self ?? NOTHING, call);
-    const result = call.isNew ? construct(frame, target.fn, self, call) : callBody(frame, target.fn, self, call);
-    if (call.name) runCancels(frame, target.fn);
+  return runWrapped(frame, wrapping, call, (inner) => {
+    if (target.kind !== "body") return callWithoutBody(frame, target, self ?? NOTHING, inner);
+    const result = inner.isNew ? construct(frame, target.fn, self, inner) : callBody(frame, target.fn, self, inner);
+    if (inner.name) runCancels(frame, target.fn);
     return result;
   });
 }
@@ -151,17 +136,6 @@ function runBound(frame: Frame, fn: HeapObject, inner: Value, call: Invocation):
   });
 }
 
-/** `promisify(fn)` gives `fn` one more argument: a callback that settles the promise. */
-function runPromisified(frame: Frame, inner: Value, call: Invocation): Value {
-  const promise = promiseAt(frame, call.site);
-  const done = madeBy(frame, call, "done");
-  done.traits.builtin = "settle";
-  frame.heap.addToCell(done, "(target)", objectValue(promise));
-  const args = call.spread ? call.args : [...call.args, objectValue(done)];
-  const result = asPromise(frame, call.site, () => frame.runner.call(frame, inner, { ...call, args }));
-  return joinAll([result, frame.heap.cell(promise, RESOLVED), objectValue(promise)]);
-}
-
 /** Runs a function that the standard library or a package made. */
 export function runBuiltin(frame: Frame, fn: HeapObject, builtin: Builtin, call: Invocation): Value {
   const { heap } = frame;
@@ -175,6 +149,5 @@ export function runBuiltin(frame: Frame, fn: HeapObject, builtin: Builtin, call:
   }
   const inner = heap.read(objectValue(fn), WRAPPED);
   if (builtin === "bound") return runBound(frame, fn, inner, call);
-  if (builtin === "promisified") return runPromisified(frame, inner, call);
-  return runWrapped(frame, builtin, call, () => frame.runner.call(frame, inner, call));
+  return runWrapped(frame, builtin, call, (own) => frame.runner.call(frame, inner, own));
 }

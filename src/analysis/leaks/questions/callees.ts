@@ -7,7 +7,7 @@ import { mentionsOf } from "../../calls/mentions.js";
 import { propertyModelOf } from "../../calls/model-lookup.js";
 import { openingAt, type Opening } from "../../calls/openings.js";
 import { originsOf } from "../../calls/origins.js";
-import { declarationsNamedBy } from "../../calls/references.js";
+import { assignedTo, declarationsNamedBy } from "../../calls/references.js";
 import { targetsNamedBy, targetsOf, withCallers } from "../../calls/resolver.js";
 import type { Target } from "../../calls/targets.js";
 import type { Node } from "../../compiler/compiler.js";
@@ -94,6 +94,11 @@ export const isFixedCall = remembered((cx, call: Node): boolean => {
   // A decorator's function is no other implementation.
   return namesOneFunction(cx, callee) && bodies.filter(({ fn }) => is(fn, K.MethodDeclaration)).length < 2;
 });
+
+/** Whether something is assigned to the method that a name stands for. */
+export const isReplaced = remembered((cx, name: Node): boolean =>
+  declarationsNamedBy(cx, name).some((one) => is(one, cx.K.MethodDeclaration) && assignedTo(cx, one).length > 0),
+);
 
 function isOwnMember(cx: Context, access: Node): boolean {
   return declarationsNamedBy(cx, access).some((member) => cx.compiler.isSource(member.getSourceFile().fileName));

@@ -22,6 +22,7 @@ export class Unit implements Callee {
   mustTellUsers = false;
   isRunning = false;
   isFrugal = false;
+  foldsEarly = false;
   /** Whether something changed since its last analysis began. */
   hasNews = false;
   runCount = 0;
@@ -55,6 +56,7 @@ export class Unit implements Callee {
   /** Starts again without all that its searches have piled up. Its callers have to bring their values again. */
   becomeFrugal(): void {
     this.isFrugal = true;
+    this.foldsEarly = !!this.inputs.traits.input?.mayCarry;
     this.table = new ObjectTable(this);
     this.workspace = this.newWorkspace();
     this.summary = EMPTY_SUMMARY;

@@ -81,7 +81,8 @@ export const language: Model = {
     // Promises
     "Promise.resolve": { returns: ["0"] },
     "Promise.all": { promise: "all" },
-    "Promise.race Promise.any": { returns: ["0.#elements"] },
+    "Promise.race": { returns: ["0.#elements"] },
+    "Promise.any": { promise: "any" },
     "Promise.allSettled": { promise: "settle" },
     "Promise.try": { calls: ["0"], passes: 1, returns: ["result"] },
     "Promise.then": { promise: "then" },

@@ -51,6 +51,7 @@ export const node: Model = {
     "AsyncLocalStorage.getStore": { returns: ["this.#elements"] },
 
     "new EventEmitter new AsyncLocalStorage": { collects: [] },
+    "worker_threads.receiveMessageOnPort": { makes: { message: "0.(emitted) message.0" } },
     "EventEmitter.emit": { event: "emit" },
     "EventEmitter.once EventEmitter.on events.once events.on": { event: "await" },
 
@@ -73,7 +74,8 @@ export const node: Model = {
 
     "Process.emitWarning DebugLoggerFunction DebugLogger util.log": { logs: true },
     "util.promisify": { wraps: "promisified" },
-    "util.callbackify util.deprecate AsyncResource.bind AsyncLocalStorage.bind": { wraps: "plainly" },
+    "util.callbackify": { wraps: "callbackified" },
+    "util.deprecate AsyncResource.bind AsyncLocalStorage.bind": { wraps: "plainly" },
 
     // A value that fails `assert.ok` is falsy, so only the message counts.
     "assert assert.assert assert.ok assert.strict": { throws: ["1"] },
