@@ -9,6 +9,7 @@ const LEAKS: readonly string[] = [
   "secret-logged",
   "unsafe-channel",
   "untrusted-call",
+  "possible-leak",
 ] satisfies DiagnosticName[];
 
 function ruleIdOf({ name, code }: Problem): string {
