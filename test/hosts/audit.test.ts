@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { annotationsIn, asAnnotations } from "../support/fixtures.js";
 import { Project, tsconfig } from "../support/project.js";
 
 const FILES = {
@@ -94,3 +95,34 @@ test("audit says the same in words", async () => {
   expect(stdout).toContain("of acme-mail: not trusted");
   expect(stdout).toContain("eslint-disable (every rule)");
 });
+
+const TRUSTING = {
+  "tsconfig.json": tsconfig({}, { strict: true, trust: ["logger.debug", "record"] }),
+  "vendor.d.ts": `declare module "acme-mail" { export function connect(options: object): void; }`,
+  "main.ts": `import { connect } from "acme-mail";
+import type { RTSecret } from "secretally";
+declare const token: RTSecret<string>;
+declare const logger: Record<"debug" | "info", (fields: object) => void>;
+function record(fields: object) { console.log(fields); }
+logger.debug({ key: token.handOver() });
+token.exposeSecret((key) => record({ key }));
+connect({ key: token.handOver() });
+logger.debug({ host: "db" });
+logger.info({ key: token.handOver() }); //~ secret-logged`,
+};
+
+test.each([6, 7] as const)(
+  "on TypeScript %i, audit lists what check passes: a trusted logger, a trusted body and an unknown call with a holder",
+  async (version) => {
+    const project = new Project(TRUSTING, version);
+    expect(asAnnotations(await project.check())).toEqual(annotationsIn(TRUSTING));
+    expect(JSON.parse((await project.cli("audit", "--format", "json")).stdout)).toMatchObject({
+      unknownCalls: [
+        { line: 6, name: "logger.debug", package: null, trusted: true },
+        { line: 7, name: "record", package: null, trusted: true },
+        { line: 8, name: "connect", package: "acme-mail", trusted: false },
+      ],
+      notFollowed: [],
+    });
+  },
+);
