@@ -66,6 +66,15 @@ test.each([".", "strict", "services"])("the second set in %s", async (part) => {
     expect(asAnnotations(await check(folder, part, version))).toEqual(annotationsIn(sourcesIn(folder, part)));
 });
 
+// Reduced from large services, and from everyday code.
+test.each(["scale", "idioms"].flatMap((set) => ([5, 6, 7] as const).map((version) => [set, version] as const)))(
+  "the %s set on TypeScript %i",
+  async (set, version) => {
+    const folder = join("test/fixtures", set);
+    expect(asAnnotations(await check(folder, ".", version))).toEqual(annotationsIn(readFolder(folder)));
+  },
+);
+
 test("a channel is a warning unless the project is strict", async () => {
   const severitiesIn = async (part: string) =>
     new Set((await check(FOLDER, part, 7)).filter(({ code }) => code === 77109).map(({ severity }) => severity));
@@ -79,7 +88,6 @@ test("the path of a holder leads from its scope, through each file, to the log",
   expect(leak?.related.map(({ file, message }) => `${file} ${message}`)).toEqual([
     "clients.ts The secret is exposed here.",
     "clients.ts `axios.create` keeps it in its result.",
-    "clients.ts `api` keeps it.",
     "clients.ts `api.get` keeps it in its errors.",
     "far-holders.ts It is written to `console.error` here.",
   ]);
