@@ -1,5 +1,5 @@
 import { opener } from "../test/support/in-process.js";
-import { longFunction } from "../test/support/large-programs.js";
+import { layers, longFunction, mutualRecursion } from "../test/support/large-programs.js";
 import { Project, tsconfig, type Files } from "../test/support/project.js";
 import { medianOf, printRatio } from "./measure.mjs";
 import { generatedProject } from "./projects.mjs";
@@ -44,6 +44,10 @@ export function scaling(): void {
   const pairs = {
     "1,000 files against 100": [1000, 100].map((count) => ownCost(generatedProject(count, count), 0)),
     "2,000 implementations against 200": [2000, 200].map((count) => ownCost({ "main.ts": implementations(count) }, 1)),
+    "200 layers against 20": [200, 20].map((count) => ownCost({ "main.ts": layers(count) }, 1)),
+    "500 mutually recursive functions against 50": [500, 50].map((count) =>
+      ownCost({ "main.ts": mutualRecursion(count) }, 1),
+    ),
     "5,000 statements against 500": [5000, 500].map((count) => ownCost({ "main.ts": longFunction(count) }, 1)),
   };
   for (const [name, contenders] of Object.entries(pairs)) {

@@ -2,7 +2,15 @@ import { expect, test } from "vitest";
 import type * as Lowering from "../../src/analysis/flow/lower-function.js";
 import { fuzz } from "../support/fuzzing.js";
 import { loadBuilt, opener } from "../support/in-process.js";
-import { deepNesting, helperChain, longFunction, nestedFinally, unionSum } from "../support/large-programs.js";
+import {
+  deepNesting,
+  helperChain,
+  layers,
+  longFunction,
+  mutualRecursion,
+  nestedFinally,
+  unionSum,
+} from "../support/large-programs.js";
 import { parseDiagnostics, Project } from "../support/project.js";
 
 test("long programs are analysed, and those past a limit say which", async () => {
@@ -13,9 +21,11 @@ test("long programs are analysed, and those past a limit say which", async () =>
       /\(secret-escapes\)$/,
     ],
     "finally.ts": [nestedFinally(30), /more than 200000 steps.*\(analysis-failed\)$/],
+    "layers.ts": [layers(20), /\(secret-logged\)$/],
     "long.ts": [longFunction(5000), /\(secret-escapes\)$/],
     "nesting.ts": [deepNesting(500), /more than 400 levels.*\(analysis-failed\)$/],
-    "overlong-chain.ts": [helperChain(2500), /more than 2000 nested calls.*\(analysis-failed\)$/],
+    "overlong-chain.ts": [helperChain(2500), /through `helper0`.*\(secret-logged\)$/],
+    "recursion.ts": [mutualRecursion(50), /\(secret-logged\)$/],
     "unions.ts": [unionSum(1000), /1000000 pairs.*\(undefined-arithmetic\)$/],
   };
   const project = new Project(Object.fromEntries(Object.entries(cases).map(([name, [text]]) => [name, text])));
@@ -42,7 +52,11 @@ export function unrelated() { return 1; }`,
   const { cx, analyse } = opener(project)();
   expect(analyse()).toEqual([]);
   const lowered = loadBuilt<typeof Lowering>(project, "flow/lower-function.js").loweredNodes(cx);
-  expect(lowered.map((node) => node.getText().slice(0, 19)).sort()).toEqual(["(k) => k.length", "export function use"]);
+  expect(lowered.map((node) => node.getText().slice(0, 19)).sort()).toEqual([
+    "(k) => k.length",
+    "export function mea",
+    "export function use",
+  ]);
 });
 
 test("mutated and half-typed programs crash nothing", () => {

@@ -28,6 +28,26 @@ export function helperChain(length: number) {
   return `${PRELUDE}token.exposeSecret((t) => helper0(t));\n${helpers.join("\n")}\n`;
 }
 
+/** Layers that each may add the secret under one more key, so that each doubles the shapes that the last one gets. */
+export function layers(count: number) {
+  const layer = (i: number) =>
+    `function layer${i}(o: Options): void { if (flip()) layer${i + 1}({ ...o, p${i}: o.token }); else layer${i + 1}(o); }`;
+  return `${PRELUDE}type Options = Record<string, unknown>;
+layer0({ token: token.handOver() });
+${range(count, layer).join("\n")}
+function layer${count}(o: Options): void { console.log(o.token); }
+`;
+}
+
+/** Functions in a ring, each of which calls both its neighbours. The last also logs the secret. */
+export function mutualRecursion(count: number) {
+  const step = (i: number) => `function step${i}(value: string): string {
+  ${i === count - 1 ? "console.log(value);" : "if (flip()) return value;"}
+  return flip() ? step${(i + 1) % count}(value.trim()) : step${(i + count - 1) % count}(value);
+}`;
+  return `${PRELUDE}token.exposeSecret((t) => step0(t).length);\n${range(count, step).join("\n")}\n`;
+}
+
 export function deepNesting(depth: number) {
   return `${PRELUDE}token.exposeSecret((t) => {\n${"if (flip()) ".repeat(depth)}sign("a", t);\n});\n`;
 }
