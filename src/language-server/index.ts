@@ -4,6 +4,7 @@ import { describeFailure } from "./failure.js";
 import { Inbox } from "./inbox.js";
 import { PACKAGE_FOLDER } from "./installation.js";
 import { MessageType, StreamMessageReader, StreamMessageWriter, type Message } from "./libraries.js";
+import { Lifecycle } from "./lifecycle.js";
 
 /**
  * Speaks the Language Server Protocol on stdin and stdout, and ends the process when the client is done. The server
@@ -20,7 +21,9 @@ export function startLanguageServer(): void {
   const toClient = (message: object): void => {
     written = writer.write(message as Message).catch(() => process.exit(1));
   };
+  const lifecycle = new Lifecycle(toClient);
   const toServer = (message: object): void => {
+    if (!lifecycle.admits(message as Message)) return;
     inbox.received(message as Message);
     worker.postMessage(message);
   };
@@ -33,7 +36,10 @@ export function startLanguageServer(): void {
   reader.listen(toServer);
   // Messages that came just before the end are still being decoded.
   process.stdin.on("end", () => setTimeout(() => toServer({ jsonrpc: "2.0", method: "exit" }), 100));
-  worker.on("message", toClient);
+  worker.on("message", (message: Message) => {
+    lifecycle.sent(message);
+    toClient(message);
+  });
   worker.on("error", (error) => show(`secretally has stopped, and checks nothing: ${describeFailure(error)}`));
   worker.on("exit", (status) => void written.then(() => process.exit(status)));
 }

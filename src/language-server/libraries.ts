@@ -4,6 +4,7 @@ export {
   CodeActionKind,
   createConnection,
   DiagnosticSeverity,
+  ErrorCodes,
   InlayHintKind,
   LSPErrorCodes,
   MarkupKind,

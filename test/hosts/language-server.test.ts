@@ -282,3 +282,23 @@ test("the server ends with 0 after a shutdown, and with 1 when the client just g
   rude.process.stdin.end();
   expect([await polite.exited, await rude.exited]).toEqual([0, 1]);
 });
+
+test("requests before initialize and after shutdown get the protocol's errors, and notifications are dropped", async () => {
+  const client = new Client(projectOf());
+  onTestFinished(() => client.stop());
+  const hover = () => client.ask("hover", "main.ts", { position: client.positionOf("main.ts", "next") });
+  client.open("main.ts");
+  for (const request of [hover, () => client.request("shutdown"), () => client.request("unknown")]) {
+    await expect(request()).rejects.toMatchObject({ code: -32002 });
+  }
+  await expect(client.request("initialize", {})).rejects.toMatchObject({ code: -32603 });
+  await client.initialize();
+  await expect(client.initialize()).rejects.toMatchObject({ code: -32600 });
+  expect(await hover()).toBeNull();
+  await client.request("shutdown");
+  for (const request of [hover, () => client.request("shutdown"), () => client.initialize()]) {
+    await expect(request()).rejects.toMatchObject({ code: -32600 });
+  }
+  client.notify("exit");
+  expect([await client.exited, client.published.size]).toEqual([0, 0]);
+});
