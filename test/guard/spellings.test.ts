@@ -1,6 +1,9 @@
+import assert from "node:assert";
 import { generateKeyPairSync } from "node:crypto";
+import { readFileSync } from "node:fs";
 import querystring from "node:querystring";
 import { inspect } from "node:util";
+import { deserialize, serialize } from "node:v8";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { guardOf, MARK, PLAIN, stars } from "./support.js";
@@ -118,11 +121,11 @@ describe("bytes", () => {
   });
 });
 
-test("each line of a PEM key counts", () => {
+test("each line of a PEM key counts, apart from its armour", () => {
   const pem = generateKeyPairSync("ec", { namedCurve: "P-256" }).privateKey.export({ type: "pkcs8", format: "pem" });
   const { redact } = guardOf(pem);
   for (const text of [inspect({ pem }), JSON.stringify(pem), String(pem).replaceAll("\n", "\r\n  > ")]) {
-    expect(redact(text)).not.toMatch(/\w{4}/);
+    expect(redact(text).replace(/-----\w+ PRIVATE KEY-----/g, "")).not.toMatch(/\w{4}/);
   }
 });
 
@@ -160,6 +163,34 @@ test("a value that a printer cuts short is masked, and a mere beginning is not",
   expect(() => JSON.parse(PLAIN)).toThrow(expect.toSatisfy((error) => !redact(error.message).includes("sk_live")));
   for (const text of [`${PLAIN.slice(0, -1)}!`, `${PLAIN.slice(0, 12)}...`, PLAIN.slice(0, -1)]) {
     expect(redact(text)).toBe(text);
+  }
+});
+
+test.each<[string, (value: never) => unknown]>([
+  ["an argument of the wrong type", (value) => setTimeout(value)],
+  ["one that stands after other text", (value) => setTimeout(`Bearer ${value}` as never)],
+  ["an argument with a wrong value", (value) => readFileSync(`${"x".repeat(100)}${value}\0`)],
+  ["a long side of an assertion", (value) => assert.equal("x".repeat(480) + value, "")],
+  ["what differs from it by a slip", (value) => assert.strictEqual(value, `${String(value).slice(0, -1)}!`)],
+])("a value is masked where Node's error shows a part of it: %s", (_, fail) => {
+  // A dot stands where one of the cuts is.
+  for (const value of [`${PLAIN}Hq3Jd7Km1Pc5Ys0Ae`, `${PLAIN}H.q3Jd7Km1Pc5Ys0Ae`]) {
+    const { redact } = guardOf(value);
+    const isMasked = (error: Error) =>
+      [error.message, JSON.stringify(error.message), inspect(error)].every(
+        (text) => text.includes(PLAIN.slice(8, 16)) && !redact(text).includes(PLAIN.slice(8, 16)),
+      );
+    expect(() => fail(value as never)).toThrow(expect.toSatisfy(isMasked));
+  }
+});
+
+test.each([PLAIN, "pässwörd-4fQ9", "ключ-4fQ9zXw2"])("%s is masked in what v8.serialize writes", (value) => {
+  const { redact } = guardOf(value);
+  for (const before of ["a ", "✖ "]) {
+    for (const spelling of [value, SPELLINGS.base64(value), encodeURIComponent(value)]) {
+      const shown = deserialize(Buffer.from(redact(serialize({ text: `${before}${spelling} z` }))));
+      expect(shown.text).toMatch(new RegExp(`^${before}[*⨪]{${spelling.length}} z$`));
+    }
   }
 });
 

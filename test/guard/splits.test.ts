@@ -4,7 +4,8 @@ import { Channel } from "../../src/guard/output/channel.js";
 import { Random } from "../support/random.js";
 import { guardOf, PLAIN, stars } from "./support.js";
 
-const STAR = 0x2a;
+/** A star, and the nine that stands for a digit where JSON would have a number. */
+const MASKS = [0x2a, 0x39];
 
 function split(bytes: Buffer, random: Random) {
   const longest = random.pick([1, 3, 10, 60]);
@@ -44,7 +45,7 @@ test("however a text is split, it keeps its length and its other bytes, and 7 by
       let at = 0;
       for (const { isValue, bytes } of parts) {
         const shown = output.subarray(at, (at += bytes.length));
-        const holds = isValue ? shown.subarray(7).every((byte) => byte === STAR) : shown.equals(bytes);
+        const holds = isValue ? shown.subarray(7).every((byte) => MASKS.includes(byte)) : shown.equals(bytes);
         expect(holds, `seed ${seed}, round ${round}`).toBe(true);
       }
     }
@@ -71,8 +72,8 @@ test("a caller that comes back after short writes and EAGAIN shows nothing of a 
 
 test("the rest of a value is masked after another writer has broken in", () => {
   const channel = new Channel(guardOf(PLAIN).redactor);
-  expect(String(written(channel, [PLAIN.slice(0, 10), "\nother\n", PLAIN.slice(10)]))).toBe(
-    "**********\nother\n**************",
+  expect(String(written(channel, [PLAIN.slice(0, 12), "\nother\n", PLAIN.slice(12)]))).toBe(
+    "************\nother\n************",
   );
   channel.settle(channel.begin(PLAIN), 3);
   expect(String(written(channel, ["\nother\n", PLAIN.slice(3)]))).toBe(`\nother\n${stars(PLAIN.slice(3))}`);
@@ -84,11 +85,37 @@ test("a write that ends a little after a value's beginning is left alone", () =>
   expect(String(written(channel, lines))).toBe(lines.join(""));
 });
 
+test.each([
+  ["sk_live_", "4fQ9zXw2Lr8Tb6Vn"],
+  ["https://hooks.example.com/services/T0123/B0456/", "4fQ9zXw2Lr8Tb6VnHq3Jd7Km"],
+  ["postgres://postgres:", "4fQ9z@db/main"],
+  ["Server=db;User Id=app;Password=", "4fQ9zXw2Lr8Tb6Vn;"],
+  ["eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxIn0.", "4fQ9zXw2Lr8Tb6VnHq3Jd7Km"],
+  ["-----BEGIN PRIVATE KEY-----\nMC4CAQAwBQYDK2VwBCIEIA", "4fQ9zXw2Lr8Tb6VnHq3Jd7Km1Pc5Ys0Ae4fQ9zXw2L\n"],
+])("a write that ends in %j is left alone, and 3 more bytes show at most", (harmless, rest) => {
+  const value = harmless + rest;
+  const { redactor } = guardOf(value);
+  for (let cut = 1; cut < value.length; cut++) {
+    const output = String(written(new Channel(redactor), [value.slice(0, cut), value.slice(cut)]));
+    const shown = cut <= harmless.length + 3 ? cut : 0;
+    expect(output).toBe(value.slice(0, shown) + stars(value.slice(shown)));
+  }
+});
+
+test("a value in UTF-16 is masked however it is split", () => {
+  const { redactor } = guardOf(PLAIN);
+  const text = Buffer.from(`✖ ${PLAIN} z`, "utf16le");
+  for (let seed = 1; seed <= 50; seed++) {
+    const output = written(new Channel(redactor), split(text, new Random(seed)));
+    expect(output.toString("utf16le")).toMatch(/^✖ [\w*]{12}\*{12} z$/);
+  }
+});
+
 test("the rest of a huge buffer is searched a part at a time, and the cut changes no verdict", () => {
   const long = PLAIN + Array.from({ length: 2000 }, (_, index) => `-${index}`).join("");
   const { redactor } = guardOf(PLAIN.toLowerCase(), long);
   const retried = (acrossTheCut: string) => {
-    const [channel, buffer] = [new Channel(redactor), Buffer.alloc(2 ** 20, ".")];
+    const [channel, buffer] = [new Channel(redactor), Buffer.alloc(2 ** 20, "_")];
     buffer.write(acrossTheCut, 2 ** 18 - 10);
     channel.settle(channel.beginSome(buffer), 0);
     const { output } = channel.beginSome(buffer);

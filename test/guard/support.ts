@@ -47,6 +47,7 @@ export const HOSTS = {
 };
 
 export type Host = keyof typeof HOSTS;
+export const NODES: Host[] = ["node", "node 22", "node 24"];
 
 export type Sink = "pipe" | "file" | "terminal";
 export const SINKS: Sink[] = ["pipe", "file", "terminal"];

@@ -43,8 +43,8 @@ export function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name]
   throw new Error("In a bundle, secretally/guard needs Node 20.16, 22.3 or later. Upgrade, or leave it unbundled.");
 }
 
-export function warn(message: string): void {
-  if (host.process?.emitWarning) process.emitWarning(message, { type: "SecretallyWarning", code: "SECRETALLY_SHORT" });
+export function warn(code: string, message: string): void {
+  if (host.process?.emitWarning) process.emitWarning(message, { type: "SecretallyWarning", code: `SECRETALLY_${code}` });
   else console.warn(`SecretallyWarning: ${message}`);
 }
 

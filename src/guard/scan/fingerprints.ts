@@ -16,7 +16,32 @@ export const CONTINUES = 2;
 export const SHARES_BEFORE = 4;
 /** So has the digit after it. */
 export const SHARES_AFTER = 8;
-const FLAGS = 15;
+/** The prefix reaches past the spelling's harmless beginning. */
+export const IS_PAST = 16;
+/** It reaches so far past it that no other text is likely to start so. */
+export const TELLS = 32;
+/** The spelling is JSON, and may be part of more. */
+export const IS_JSON = 64;
+/** It is UTF-16. */
+export const IS_WIDE = 128;
+/** It is no value, but the heading of a coloured diff. */
+export const IS_HEADING = 256;
+const FLAGS = 511;
+
+/** The bytes of a value that must follow its harmless beginning for a prefix to tell. */
+export const MARGIN = 4;
+
+export interface Spelling {
+  readonly bytes: Uint8Array;
+  /** `SHARES_BEFORE` and `SHARES_AFTER`. */
+  readonly shares?: number;
+  /** `IS_JSON`, `IS_WIDE` or `IS_HEADING`. */
+  readonly form?: number;
+  /** How many of its first bytes other texts start with too, as with `https://`. */
+  readonly harmless?: number;
+  /** The length of its shortest prefix that tells. */
+  readonly telling?: number;
+}
 
 const FILTER_BITS = 20;
 /** `STRIDE`, as a constant that the engine need not load from the module's exports. */
@@ -61,13 +86,16 @@ export class Fingerprints {
   /** Open addressing. An entry is a prefix's two lanes, with flags for the second one's lowest bits. */
   #entries = new Int32Array(2 ** 11);
   #count = 0;
+  /** Changes with each spelling. */
+  revision = 0;
 
   get isEmpty(): boolean {
     return this.#count === 0;
   }
 
   /** Learns a spelling of at least `SHORTEST` bytes. */
-  add(spelling: Uint8Array, shares = 0): void {
+  add({ bytes: spelling, shares = 0, form = 0, harmless = 0, telling = 0 }: Spelling): void {
+    this.revision++;
     const view = new DataView(spelling.buffer, spelling.byteOffset, spelling.length);
     for (let offset = 0; offset < STRIDE; offset++) {
       const slot = gramSlot(view, offset);
@@ -79,7 +107,9 @@ export class Fingerprints {
     for (const byte of spelling) {
       prefix.extend(byte);
       if (prefix.length < SHORTEST) continue;
-      this.#put(prefix.low, (prefix.high & ~FLAGS) | (prefix.length < spelling.length ? CONTINUES : ENDS | shares));
+      const reach = (prefix.length > harmless ? IS_PAST : 0) | (prefix.length >= telling ? TELLS : 0);
+      const flags = form | (prefix.length < spelling.length ? CONTINUES | reach : ENDS | shares);
+      this.#put(prefix.low, (prefix.high & ~FLAGS) | flags);
       if (this.#count > this.#entries.length / 3) this.#grow();
     }
   }

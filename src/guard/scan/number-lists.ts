@@ -2,8 +2,10 @@
 // stand, so they are no fixed spelling: each list is read back into bytes, and those are searched.
 
 import { encoder } from "../bytes.js";
+import { isElided } from "./cuts.js";
 import { SHORTEST, type Fingerprints } from "./fingerprints.js";
-import { isElided, search, textOf, type Match, type Span, type Text } from "./search.js";
+import { search } from "./search.js";
+import { textOf, type Match, type Span, type Text } from "./text.js";
 
 const [NEWLINE, ESCAPE, QUOTE, COMMA, ZERO] = [0x0a, 0x1b, 0x22, 0x2c, 0x30];
 const [COLON, BRACKET, BACKSLASH, COLOUR_END] = [0x3a, 0x5b, 0x5c, 0x6d];
@@ -81,7 +83,8 @@ function searchRun(known: Fingerprints, text: Text, from: number, to: number, ma
       const { start } = items[match.start] as Item;
       const goesOn = isOpen && match.unfinished !== undefined;
       if (goesOn) resumeAt = Math.min(resumeAt, start);
-      const end = goesOn ? last.end : (items[match.end - 1] as Item).end;
+      if (match.end === match.start) continue;
+      const end = goesOn && match.end >= items.length - 1 ? last.end : (items[match.end - 1] as Item).end;
       matches.push({ start, end, needsQuotes: !goesOn && isJsonValue(text, (items[0] as Item).start) });
     }
   }

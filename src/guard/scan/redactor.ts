@@ -1,9 +1,14 @@
 // Masks one chunk: a whole text, or one write of a stream, given where the writes before it left off.
 
-import { copyOfBytes, decoder, encoder, type Chunk } from "../bytes.js";
+import { encoder, type Chunk } from "../bytes.js";
+import { searchDiffs } from "./diffs.js";
 import { Prefix, SHORTEST, type Fingerprints } from "./fingerprints.js";
+import { AT_LINE_START, placeAtEnd, withMaskedEnd, type Place } from "./json-place.js";
+import { masked } from "./mask.js";
 import { searchLists } from "./number-lists.js";
-import { follow, search, type Match, type Span, type Text } from "./search.js";
+import { follow, search } from "./search.js";
+import type { Match, Text } from "./text.js";
+import { searchWide } from "./wide.js";
 
 /** Where a stream stands between two writes. */
 export interface Progress {
@@ -13,6 +18,7 @@ export interface Progress {
   readonly unfinished: readonly Prefix[];
   /** Matches that another writer broke into. Their own writer may still go on. */
   readonly interrupted: readonly Prefix[];
+  readonly place: Place;
 }
 
 export interface Written<C extends Chunk> {
@@ -22,11 +28,13 @@ export interface Written<C extends Chunk> {
   readonly progress: Progress;
 }
 
-export const AT_START: Progress = { tail: [], unfinished: [], interrupted: [] };
+export const AT_START: Progress = { tail: [], unfinished: [], interrupted: [], place: AT_LINE_START };
 
-const [QUOTE, STAR] = [0x22, 0x2a];
 const TAIL = SHORTEST - 1;
 const MOST_INTERRUPTED = 16;
+const MOST_NAMES = 4096;
+/** A name that is not of words may be a token, which must not be kept. */
+const WORDS = /^[A-Za-z_$-]{1,40}$/;
 
 /** A buffer with room for a tail before the chunk, so that matches across the seam need no search of their own. */
 class Workspace {
@@ -47,18 +55,40 @@ class Workspace {
 export class Redactor {
   readonly #known: Fingerprints;
   readonly #usual = new Workspace(4096, 2 ** 18);
+  readonly #cleanNames = new Set<string>();
+  #namesAsOf = 0;
 
   constructor(known: Fingerprints) {
     this.#known = known;
   }
 
   redact<C extends Chunk>(chunk: C): C {
-    if (this.#known.isEmpty) return chunk;
+    // A character has three bytes at most.
+    if (chunk.length * 3 < SHORTEST || this.#known.isEmpty) return chunk;
     const text = this.#load(chunk, AT_START.tail, false);
     const matches: Match[] = [];
-    search(this.#known, text, text.start, matches);
-    searchLists(this.#known, text, matches);
-    return matches.length ? masked(chunk, text, text.start, matches) : chunk;
+    this.#search(chunk, text, text.start, matches);
+    return matches.length ? masked(chunk, text, text.start, AT_LINE_START, matches) : chunk;
+  }
+
+  /** Whether `redact` would change the text. */
+  finds(chunk: string): boolean {
+    const text = this.#load(chunk, AT_START.tail, false);
+    const matches: Match[] = [];
+    this.#search(chunk, text, text.start, matches);
+    if (matches.length) text.bytes.fill(0, text.start, text.end);
+    return matches.length > 0;
+  }
+
+  /** Like `finds`, for the name of a property. The same few come again and again, so the clean ones are remembered. */
+  findsInName(name: string): boolean {
+    const names = this.#cleanNames;
+    if (this.#namesAsOf !== this.#known.revision || names.size > MOST_NAMES) names.clear();
+    this.#namesAsOf = this.#known.revision;
+    if (names.has(name)) return false;
+    if (this.finds(name)) return true;
+    if (WORDS.test(name)) names.add(name);
+    return false;
   }
 
   write<C extends Chunk>(chunk: C, before: Progress): Written<C> {
@@ -68,21 +98,34 @@ export class Redactor {
     const matches: Match[] = [];
     const mayResume = before.unfinished.length > 0 || before.interrupted.length > 0;
     const interrupted = mayResume ? this.#resume(before, text, seam, matches) : before.interrupted;
-    search(this.#known, text, Math.max(text.start, seam - TAIL), matches);
-    const listStart = searchLists(this.#known, text, matches);
+    const listStart = this.#search(chunk, text, Math.max(text.start, seam - TAIL), matches);
 
     const tail = tailOf(text, Math.max(text.start, Math.min(listStart, text.end - TAIL)));
-    const unfinished = matches.length ? matches.flatMap((match) => match.unfinished ?? []) : AT_START.unfinished;
-    const output = matches.length ? masked(chunk, text, seam, matches) : chunk;
-    return { output, byteLength: text.end - seam, progress: { tail, unfinished, interrupted } };
+    const byteLength = text.end - seam;
+    let place = placeAtEnd(text, seam, before.place);
+    if (!matches.length) {
+      return { output: chunk, byteLength, progress: { tail, unfinished: AT_START.unfinished, interrupted, place } };
+    }
+    if (matches.some(({ start, end }) => start < end && end === text.end)) place = withMaskedEnd(place);
+    const unfinished = matches.flatMap((match) => match.unfinished ?? []);
+    const output = masked(chunk, text, seam, before.place, matches);
+    return { output, byteLength, progress: { tail, unfinished, interrupted, place } };
+  }
+
+  /** Adds the matches of every kind. Gives the place from which an open text has to be read again. */
+  #search(chunk: Chunk, text: Text, from: number, matches: Match[]): number {
+    search(this.#known, text, from, matches);
+    if (matches.length) searchDiffs(this.#known, text, matches);
+    if (typeof chunk !== "string") searchWide(this.#known, text, matches);
+    return searchLists(this.#known, text, matches);
   }
 
   /** Follows earlier matches into the text. Gives those that it does not continue. */
   #resume(before: Progress, text: Text, seam: number, matches: Match[]): Prefix[] {
     const isLeft = (prefix: Prefix, fewest: number): boolean => {
       const match = follow(this.#known, text, seam, prefix.copy());
-      if (!match || match.end - seam < fewest) return true;
-      matches.push(match);
+      if (!match || (match.unfinished ? text.end : match.end) - seam < fewest) return true;
+      matches.push({ ...match, isResumed: true });
       return false;
     };
     return [
@@ -112,44 +155,17 @@ function tailOf({ bytes, end }: Text, from: number): number[] {
 }
 
 /** The progress after a write that was cut short. Others may write before the rest of it comes, wherever the cut is. */
-export function cutShort({ tail, unfinished, interrupted }: Progress): Progress {
+export function cutShort({ tail, unfinished, interrupted, place }: Progress): Progress {
   const begun: Prefix[] = [];
   for (const byte of tail.slice(-TAIL)) {
     begun.push(new Prefix());
     for (const prefix of begun) prefix.extend(byte);
   }
-  return { tail, unfinished, interrupted: [...interrupted, ...begun].slice(-MOST_INTERRUPTED) };
-}
-
-function isInsideCharacter(byte: number | undefined): boolean {
-  return ((byte as number) & 0xc0) === 0x80;
-}
-
-/** Builds the masked chunk from the text, and clears the text. A slice of a string would keep all of it alive. */
-function masked<C extends Chunk>(chunk: C, { bytes, start, end }: Text, seam: number, spans: Span[]): C {
-  const isString = typeof chunk === "string";
-  let maskedUpTo = seam;
-  for (const span of spans.sort((a, b) => a.start - b.start)) {
-    let from = Math.max(span.start, maskedUpTo);
-    let to = span.end;
-    if (from >= to) continue;
-    // Half a character would decode to another number of bytes.
-    while (isString && from > seam && isInsideCharacter(bytes[from])) from--;
-    while (isString && to < end && isInsideCharacter(bytes[to])) to++;
-    bytes.fill(STAR, from, to);
-    if (span.needsQuotes) {
-      // A span that overlaps the one before it lengthens that one's string.
-      if (from === span.start) bytes[from] = QUOTE;
-      else if (from > seam && bytes[from - 1] === QUOTE) bytes[from - 1] = STAR;
-      if (span.start >= seam) bytes[to - 1] = QUOTE;
-    }
-    maskedUpTo = to;
-  }
-  let result: Chunk = chunk;
-  if (maskedUpTo > seam) {
-    result = isString ? decoder.decode(bytes.subarray(seam, end)) : copyOfBytes(chunk);
-    if (typeof result !== "string") result.set(bytes.subarray(seam, end));
-  }
-  bytes.fill(0, start, end);
-  return result as C;
+  return {
+    tail,
+    unfinished,
+    interrupted: [...interrupted, ...begun].slice(-MOST_INTERRUPTED),
+    // A value that goes on was whole in that write, and so was masked from its start.
+    place: withMaskedEnd(place),
+  };
 }

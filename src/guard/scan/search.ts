@@ -1,45 +1,24 @@
 // Finds spellings in bytes. It samples one gram in every few positions, and follows only where a spelling has that gram.
 
-import { decoder } from "../bytes.js";
+import { cutEnd } from "./cuts.js";
 import {
   CONTINUES,
   ENDS,
   GRAM,
+  IS_PAST,
   Prefix,
   SHARES_AFTER,
   SHARES_BEFORE,
   SHORTEST,
   STRIDE,
+  TELLS,
   type Fingerprints,
 } from "./fingerprints.js";
+import type { Match, Span, Text } from "./text.js";
 
-/** The part of a buffer that is searched. */
-export interface Text {
-  readonly bytes: Uint8Array;
-  readonly view: DataView;
-  readonly start: number;
-  readonly end: number;
-  /** Whether more may follow, so that the beginning of a spelling at its end counts. */
-  readonly isOpen: boolean;
-}
-
-/** Bytes to mask. */
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-  /** It stands where JSON needs a value, so the mask has to be a string. */
-  readonly needsQuotes?: boolean;
-}
-
-/** A span, and how far its spelling has come if the text ends before it does. */
-export interface Match extends Span {
-  readonly unfinished?: Prefix;
-}
-
-export function textOf(bytes: Uint8Array, isOpen: boolean): Text {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  return { bytes, view, start: 0, end: bytes.length, isOpen };
-}
+/** A beginning of this many bytes is more than a program shows as a hint of which key it uses. */
+const LONG = 16;
+const EQUALS = 0x3d;
 
 /** Adds to `matches` those that start at `from` or later. */
 export function search(known: Fingerprints, text: Text, from: number, matches: Match[]): void {
@@ -58,27 +37,22 @@ export function search(known: Fingerprints, text: Text, from: number, matches: M
 export function follow(known: Fingerprints, text: Text, start: number, prefix: Prefix): Match | undefined {
   const { bytes, end } = text;
   let whole: Match | undefined;
+  let flags = prefix.length < SHORTEST ? 0 : known.flagsOf(prefix);
   for (let at = start; at < end; at++) {
     prefix.extend(bytes[at] as number);
     if (prefix.length < SHORTEST) continue;
-    const flags = known.flagsOf(prefix);
-    if (!flags) return prefix.length > SHORTEST && isElided(text, at) ? { start, end: at } : whole;
+    const next = known.flagsOf(prefix);
+    if (!next) {
+      const isLong = (flags & TELLS) !== 0 && prefix.length > LONG;
+      const cut = flags & IS_PAST ? cutEnd(text, start, at, isLong) : undefined;
+      return cut === undefined ? whole : { start, end: cut, flags };
+    }
+    flags = next;
     if (flags & ENDS) whole = withSharedDigits(text, start, at + 1, flags);
     if (!(flags & CONTINUES)) return whole;
   }
-  return text.isOpen && prefix.length >= SHORTEST && start < end ? { start, end, unfinished: prefix } : whole;
-}
-
-const [DOT, EQUALS] = [0x2e, 0x3d];
-/** How `util.inspect` ends what it cuts short, after any quote and colour, and how `JSON.parse` ends its excerpt. */
-const ELISION = /^(?:.{0,6}\.\.\. \d+ more|"\.\.\. is not)/;
-const ELISION_LENGTH = 28;
-
-/** Whether a printer says at this place that it has left out the rest. */
-export function isElided({ bytes, end }: Text, at: number): boolean {
-  // Three dots that start within 7 bytes cover one of these.
-  if (bytes[at + 2] !== DOT && bytes[at + 5] !== DOT && bytes[at + 8] !== DOT) return false;
-  return ELISION.test(decoder.decode(bytes.subarray(at, Math.min(end, at + ELISION_LENGTH))));
+  if (!text.isOpen || prefix.length < SHORTEST || start >= end) return whole;
+  return { ...(flags & TELLS ? { start, end, flags } : (whole ?? { start, end: start })), unfinished: prefix };
 }
 
 function isBase64Digit(byte: number | undefined): boolean {
@@ -91,5 +65,5 @@ function withSharedDigits(text: Text, start: number, end: number, flags: number)
     const longest = Math.min(text.end, ++end + "==".length);
     while (end < longest && text.bytes[end] === EQUALS) end++;
   }
-  return { start, end };
+  return { start, end, flags };
 }

@@ -1,13 +1,7 @@
 // The spellings of any bytes. They are built as bytes, never as strings, so that they can be wiped.
 
 import { encoder } from "../bytes.js";
-import { SHARES_AFTER, SHARES_BEFORE } from "../scan/fingerprints.js";
-
-export interface Spelling {
-  readonly bytes: Uint8Array;
-  /** `SHARES_BEFORE` and `SHARES_AFTER`. */
-  readonly shares?: number;
-}
+import { MARGIN, SHARES_AFTER, SHARES_BEFORE, type Spelling } from "../scan/fingerprints.js";
 
 const LETTERS_AND_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 const BASE64_ALPHABETS = ["+/", "-_"].map((rest) => encoder.encode(LETTERS_AND_DIGITS + rest));
@@ -42,12 +36,21 @@ function* base64(value: Uint8Array, digits: Uint8Array, shift: number): Generato
   padded.fill(0);
 }
 
+/** The lengths for a spelling that takes `width` bytes for each of the value. */
+export function scaled(harmless: number, width: number): Pick<Spelling, "harmless" | "telling"> {
+  return harmless ? { harmless: Math.ceil(harmless * width), telling: Math.ceil((harmless + MARGIN) * width) } : {};
+}
+
 /** Each is a copy, which the caller wipes. */
-export function* byteSpellings(value: Uint8Array): Generator<Spelling> {
-  yield { bytes: new Uint8Array(value) };
-  yield hex(value, LOWER_HEX, 2);
-  yield hex(value, UPPER_HEX, 2);
+export function* byteSpellings(value: Uint8Array, harmless: number, form: number): Generator<Spelling> {
+  yield { bytes: new Uint8Array(value), form, ...scaled(harmless, 1) };
+  yield { ...hex(value, LOWER_HEX, 2), ...scaled(harmless, 2) };
+  yield { ...hex(value, UPPER_HEX, 2), ...scaled(harmless, 2) };
   // As util.inspect prints a Buffer or an ArrayBuffer.
-  yield hex(value, LOWER_HEX, 3);
-  for (const digits of BASE64_ALPHABETS) for (const shift of [0, 1, 2]) yield* base64(value, digits, shift);
+  yield { ...hex(value, LOWER_HEX, 3), ...scaled(harmless, 3) };
+  for (const digits of BASE64_ALPHABETS) {
+    for (const shift of [0, 1, 2]) {
+      for (const spelling of base64(value, digits, shift)) yield { ...spelling, ...scaled(harmless, 4 / 3) };
+    }
+  }
 }

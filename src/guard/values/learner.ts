@@ -5,12 +5,25 @@ import { attempt } from "../attempt.js";
 import { encoder, type Chunk } from "../bytes.js";
 import type { Watchable } from "../objects/read.js";
 import { warn } from "../output/host.js";
-import { Prefix, SHORTEST, type Fingerprints } from "../scan/fingerprints.js";
+import { DIFF_HEADING } from "../scan/diffs.js";
+import { IS_JSON, Prefix, SHORTEST, type Fingerprints, type Spelling } from "../scan/fingerprints.js";
+import { derHeaderLength } from "./der.js";
 import { byteSpellings } from "./byte-spellings.js";
-import { leavesOf, piecesOf } from "./parts.js";
+import { isOrdinary } from "./looks.js";
+import { leavesOf, piecesOf, type Piece } from "./parts.js";
 import { textSpellings } from "./text-spellings.js";
 
 const MOST_VALUES = 10_000;
+
+const WARNINGS = {
+  SHORT:
+    `is not guarded: it has no text or bytes that are at least ${SHORTEST} bytes long, ` +
+    "and masking less would mangle ordinary output. Use a longer value.",
+  // It has no long word, which could be the value, and would give it away by being masked.
+  COMMON:
+    "is, or has a part that is, a plain word or a simple row of digits. That is masked in all output and in " +
+    "errors, even where it means some other thing, as in an error's code. Use a random value.",
+};
 
 const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
@@ -60,54 +73,57 @@ export class Learner {
   #learn(value: unknown, name: string | undefined): void {
     try {
       const { leaves, secrets } = leavesOf(value);
-      const guarded = leaves.filter((leaf) => withBytes(leaf, (bytes) => this.#learnLeaf(leaf, bytes)));
+      const guarded = leaves.flatMap((leaf) => withBytes(leaf, (bytes) => this.#learnLeaf(leaf, bytes)));
+      if (guarded.includes("ordinary")) this.#warn("COMMON", name);
       for (const secret of secrets) this.watch(secret, this.#path ?? "");
-      if (!guarded.length && !secrets.length) this.#warnOfShort(name);
+      if (!guarded.length && !secrets.length) this.#warn("SHORT", name);
     } finally {
       // The engine keeps the last text that a regular expression matched, as RegExp.input.
       /^/.test("");
     }
   }
 
-  /** Whether the leaf is long enough to guard. */
-  #learnLeaf(leaf: Chunk, bytes: Uint8Array): boolean {
-    if (bytes.length < SHORTEST) return false;
+  /** Gives nothing if the leaf is too short to guard. */
+  #learnLeaf(leaf: Chunk, bytes: Uint8Array): ("guarded" | "ordinary")[] {
+    if (bytes.length < SHORTEST) return [];
     const identity = identityOf(bytes);
-    if (this.#identities.has(identity)) return true;
+    if (this.#identities.has(identity)) return ["guarded"];
     if (this.#identities.size === MOST_VALUES) {
       throw new RangeError("The guard takes at most 10,000 values. Guard configuration, not a value of each request.");
     }
+    if (!this.#identities.size) this.#known.add(DIFF_HEADING);
     this.#identities.add(identity);
     const text = typeof leaf === "string" ? leaf : attempt(() => strictDecoder.decode(leaf))?.value;
-    this.#addSpellings(bytes, text);
-    for (const piece of piecesOf(text ?? "")) withBytes(piece, (pieceBytes) => this.#addSpellings(pieceBytes, piece));
-    return true;
+    if (text === undefined) this.#add(byteSpellings(bytes, derHeaderLength(bytes), 0));
+    const pieces = text === undefined ? [] : piecesOf(text);
+    for (const piece of pieces) withBytes(piece.text, (pieceBytes) => this.#learnPiece(piece, pieceBytes));
+    return [pieces.some((piece) => isOrdinary(piece.text)) ? "ordinary" : "guarded"];
   }
 
-  #addSpellings(value: Uint8Array, text: string | undefined): void {
-    if (value.length < SHORTEST) return;
-    const ofText = Array.from(textSpellings(text ?? ""), (spelling) => ({
-      bytes: encoder.encode(spelling),
-      shares: 0,
-    }));
-    for (const { bytes, shares } of [...byteSpellings(value), ...ofText]) {
-      if (bytes.length >= SHORTEST) this.#known.add(bytes, shares);
-      bytes.fill(0);
+  #learnPiece({ text, harmless, isJson }: Piece, bytes: Uint8Array): void {
+    if (bytes.length < SHORTEST) return;
+    const harmlessBytes = withBytes(text.slice(0, harmless), ({ length }) => length);
+    this.#add(byteSpellings(bytes, harmlessBytes, isJson ? IS_JSON : 0));
+    this.#add(textSpellings(text, harmless));
+  }
+
+  #add(spellings: Iterable<Spelling>): void {
+    for (const spelling of spellings) {
+      if (spelling.bytes.length >= SHORTEST) this.#known.add(spelling);
+      spelling.bytes.fill(0);
     }
   }
 
-  #warnOfShort(name: string | undefined): void {
+  #warn(code: keyof typeof WARNINGS, name: string | undefined): void {
     const subject = name
       ? `The secret ${name}`
       : this.#path
         ? `The secret at ${this.#path}`
         : "A secret without a name";
+    const message = `${subject} ${WARNINGS[code]}`;
     // A value that is derived for each request must not warn each time.
-    if (this.#path === undefined && this.#warnings.has(subject)) return;
-    this.#warnings.add(subject);
-    warn(
-      `${subject} is not guarded: it has no text or bytes that are at least ${SHORTEST} bytes long, ` +
-        "and masking less would mangle ordinary output. Use a longer value.",
-    );
+    if (this.#path === undefined && this.#warnings.has(message)) return;
+    this.#warnings.add(message);
+    warn(code, message);
   }
 }

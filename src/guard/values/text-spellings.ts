@@ -1,6 +1,9 @@
-// The escaped and percent-encoded spellings of a text.
+// The spellings of a text: escaped, percent-encoded, and in the encodings of V8's strings.
 
 import { attempt } from "../attempt.js";
+import { encoder } from "../bytes.js";
+import { IS_WIDE, MARGIN, SHORTEST, type Spelling } from "../scan/fingerprints.js";
+import { scaled } from "./byte-spellings.js";
 
 const SHORT_ESCAPES: Partial<Record<string, string>> = {
   "\b": "\\b",
@@ -49,10 +52,37 @@ function percentEncoded(text: string): string[] {
 }
 
 /** The spellings that differ from the text. */
-export function textSpellings(text: string): Set<string> {
+function rewritings(text: string): Set<string> {
   if (/^[\w.-]*$/.test(text)) return new Set();
   const once = new Set([...escaped(text), ...percentEncoded(text)]);
   const spellings = new Set([...once, ...[...once].flatMap(escaped)]);
   spellings.delete(text);
   return spellings;
+}
+
+function sharedLength(one: string, other: string): number {
+  let length = 0;
+  while (length < one.length && one[length] === other[length]) length++;
+  return length;
+}
+
+/** UTF-16 and Latin-1, in which `v8.serialize` writes a string, as for the messages of `node --test`. */
+function* serialized(text: string, harmless: number): Generator<Spelling> {
+  const units = new Uint16Array(text.length).map((_, index) => text.charCodeAt(index));
+  if (units.some((unit) => unit > 0x7f) && units.every((unit) => unit <= 0xff)) {
+    yield { bytes: new Uint8Array(units), ...scaled(harmless, 1) };
+  }
+  const telling = 2 * Math.max(SHORTEST, harmless + MARGIN);
+  yield { bytes: new Uint8Array(units.buffer), form: IS_WIDE, harmless: 2 * harmless, telling };
+}
+
+/** The first `harmless` characters of the text are no secret. The caller wipes each spelling. */
+export function* textSpellings(text: string, harmless: number): Generator<Spelling> {
+  yield* serialized(text, harmless);
+  const beginning = text.slice(0, harmless);
+  const beginnings = [beginning, ...rewritings(beginning)];
+  for (const spelling of rewritings(text)) {
+    const shared = Math.max(...beginnings.map((other) => sharedLength(spelling, other)));
+    yield { bytes: encoder.encode(spelling), ...scaled(encoder.encode(spelling.slice(0, shared)).length, 1) };
+  }
 }
