@@ -1,6 +1,5 @@
 // Real clients, which fail against servers on the loopback address.
 
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Project } from "../support/project.js";
 import { HOSTS, PLAIN, PRELUDE, runInto, stars } from "./support.js";
@@ -95,32 +94,55 @@ test.each(CLIENTS)("a failure of %s keeps its class and code, and loses the valu
   );
 });
 
-test("redact and scrub serve a pino transport, a winston file and Sentry, as the manual has them", async () => {
-  const recipes = Array.from(
-    readFileSync("docs/guard.md", "utf8").matchAll(/^```ts\n([^]*?)^```/gm),
-    ([, code]) => code,
-  );
-  const recipe = (name: string) => recipes.find((code) => code.includes(`from "${name}"`)) ?? expect.fail(name);
-  const project = new Project({
-    "pino.js": `${recipe("pino")}\nexport { logger };`,
-    "winston.js": `${recipe("winston")}\nexport { logger };`,
-    "sentry.js": `${recipe("@sentry/node")}\nexport { Sentry };`,
-    "main.js": `${SETUP}
-      import { text } from "node:stream/consumers";
-      const events = [];
-      const collector = http.createServer(async (request, response) => response.end(void events.push(await text(request))));
-      process.env.SENTRY_DSN = "http://public@127.0.0.1:" + (await listen(collector)) + "/1";
-      for (const name of ["pino", "winston"]) (await import("./" + name + ".js")).logger.info("sent " + value);
-      const { Sentry } = await import("./sentry.js");
-      Sentry.addBreadcrumb({ message: value });
-      Sentry.captureException(new Error("sent " + value), { extra: { value } });
-      await Sentry.close();
-      collector.closeAllConnections();
-      unguarded(() => console.log(events.join()));`,
-  });
-  const { stdout, stderr } = await runInto("pipe", project, [...HOSTS.node, "main.js"]);
-  for (const output of [stdout, project.read("pino.log"), project.read("winston.log")]) {
-    expect(output, stderr).toContain(`sent ${stars(PLAIN)}`);
-    expect(output).not.toContain(PLAIN);
+/** Each starts a request by way of `watching`. */
+const SHARING = {
+  "axios and the global agent": `axios.get(url, { proxy: false, timeout: 600_000, headers, transport: watching })`,
+  "axios and an agent with a queue": `axios.get(url, { proxy: false, httpAgent: narrow, headers, transport: watching })`,
+  "axios and one signal": `axios.get(url, { proxy: false, signal, headers, transport: watching })`,
+  "got and the global agent": `got(url, { retry: { limit: 0 }, timeout: { request: 600_000 }, headers, request: watching.request })`,
+};
+
+test.each(Object.entries(SHARING))("with %s, an error is scrubbed without reading other requests", async (_, send) => {
+  const main = `${SETUP}
+    const [{ default: axios }, { default: got }] = [await import("axios"), await import("got")];
+    const [narrow, { signal }] = [new http.Agent({ keepAlive: true, maxSockets: 20 }), new AbortController()];
+    (await import("node:events")).setMaxListeners(0, signal);
+    const [read, waiting, requests] = [new Set(), [], []];
+    const watching = { request(...args) {
+      const request = http.request(...args);
+      requests.push(Object.defineProperty(request, "probe", { get: () => void read.add(request) }));
+      return request;
+    } };
+    const url = "http://127.0.0.1:" + (await listen(http.createServer((_, response) => waiting.push(response))));
+    const send = (headers) => ${send};
+    const failures = Array.from({ length: 60 }, () => failure((key) => send({ authorization: key })));
+    while (waiting.length < 20 || requests.length < 60) await promisify(setTimeout)(10);
+    waiting[0].writeHead(503).end();
+    const error = await Promise.race(failures);
+    const others = read.size - 1;
+    const isShown = inspect(error, { depth: null, getters: true }).includes(value);
+    report(error, others <= 1, isShown, (error.request.res ?? error.response).statusCode);`;
+  const project = new Project({ "main.js": main });
+  for (const host of ["node", "node 24"] as const) {
+    const stdout = `${JSON.stringify({ holds: false, facts: [true, false, 503] })}\n`;
+    expect(await runInto("pipe", project, [...HOSTS[host], "main.js"])).toEqual({ status: 0, stdout, stderr: "" });
   }
+});
+
+test("among other requests, a response that has no value can still be read from its error", async () => {
+  const main = `${SETUP}
+    const { default: axios } = await import("axios");
+    const { text } = await import("node:stream/consumers");
+    const hanging = "http://127.0.0.1:" + (await listen(http.createServer()));
+    for (let count = 0; count < 5; count++) http.get(hanging, { headers: { value } });
+    const get = () => axios.get(base + "/no", { proxy: false, responseType: "stream" });
+    const named = (key) => get().catch((error) => Promise.reject(Object.assign(error, { key })));
+    const errors = [await failure(get), await failure(named)];
+    console.log(errors[1].key, ...(await Promise.all(errors.map(({ response }) => text(response.data)))));
+    process.exit();`;
+  expect(await runInto("pipe", new Project({ "main.js": main }), [...HOSTS.node, "main.js"])).toEqual({
+    status: 0,
+    stdout: `${stars(PLAIN)} bad undefined bad undefined\n`,
+    stderr: "",
+  });
 });

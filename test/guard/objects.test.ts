@@ -1,3 +1,4 @@
+import { createHash, createSecretKey } from "node:crypto";
 import { inspect } from "node:util";
 import { runInNewContext } from "node:vm";
 import { describe, expect, test, vi } from "vitest";
@@ -110,6 +111,13 @@ describe("scrub", () => {
     const [copy, same] = scrub([new Options(PLAIN), clean]);
     expect([copy.token, JSON.stringify(copy), inspect(copy)]).toEqual([MASK, `{"token":"${MASK}"}`, "Options {}"]);
     expect(same).toBe(clean);
+  });
+
+  test("shares an object with native state, and makes a plain one of it if it holds a value", () => {
+    const natives = [createHash("sha1"), createSecretKey(Buffer.alloc(8)), new WeakMap(), new Intl.Collator()];
+    scrub(natives).forEach((value, index) => expect(value).toBe(natives[index]));
+    const holder = Object.assign(new Intl.Collator(), { PLAIN });
+    expect(scrub(holder)).toStrictEqual({ PLAIN: MASK });
   });
 
   test("knows values from another realm", () => {

@@ -48,13 +48,17 @@ function construct(source: object, { kind, isCut }: Shape, content: Chunk): obje
   }
 }
 
-/** An object of the same class, with the masked `content` and no parts. A masked URL that is no URL becomes its text. */
+/**
+ * An object of the same class, with the masked `content` and no parts. A masked URL that is no URL becomes its text, and
+ * an object with native state becomes a plain one.
+ */
 export function emptyCopy(source: object, shape: Shape, content: Chunk | undefined): object | string {
   const copy = attempt(() => construct(source, shape, content ?? ""))?.value;
   if (!copy) return typeof content === "string" ? content : {};
   // A package's own class of that name has other insides than the built-in one.
   const isOfTheWeb = ["URL", "Headers", "URLSearchParams"].includes(shape.kind);
-  if (!isOfTheWeb) attempt(() => Reflect.setPrototypeOf(copy, Reflect.getPrototypeOf(source)));
+  if (!isOfTheWeb && shape.kind !== "native")
+    attempt(() => Reflect.setPrototypeOf(copy, Reflect.getPrototypeOf(source)));
   return copy;
 }
 
@@ -76,4 +80,27 @@ export function setPart(target: object, kind: Shape["kind"], { role, key, value,
     return (target as Headers).append(key as string, value as string);
   };
   return attempt(set) !== undefined;
+}
+
+/** Gives the copy a property whose value is scrubbed when it is first read. */
+function setOnFirstUse(copy: object, part: Part, scrub: (source: object) => unknown): void {
+  const set = (value: unknown): void => void setPart(copy, "object", { ...part, value });
+  const get = (): unknown => {
+    const value = scrub(part.value as object);
+    set(value);
+    return value;
+  };
+  Reflect.defineProperty(copy, part.key as PropertyKey, { get, set, enumerable: part.enumerable, configurable: true });
+}
+
+/** Gives an empty copy its parts. `scrub` is for those that are deferred. */
+export function fill(copy: object, kind: Shape["kind"], parts: Part[], scrub: (source: object) => unknown): void {
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index] as Part;
+    const key = part.key as PropertyKey;
+    if (part.isDeferred) setOnFirstUse(copy, part, scrub);
+    else if (part.role !== "property" || !part.enumerable || key in copy) setPart(copy, kind, part);
+    // Assigning is several times as fast as defining, and does the same where nothing is inherited under that key.
+    else (copy as Record<PropertyKey, unknown>)[key] = part.value;
+  }
 }

@@ -1,8 +1,10 @@
-// Private fields and native state cannot be read or copied, only seen through a class's getters and `toJSON`. Which of
-// those depend on them shows when they are tried on a twin that has the object's properties and nothing else.
+// Private fields cannot be read or copied, only seen through a class's getters and `toJSON`. Which of those depend on
+// them shows when they are tried on a twin that has the object's properties and nothing else. An object with native
+// state never comes here, as it must have no twin.
 
 import { attempt } from "../attempt.js";
-import { tagOf } from "../bytes.js";
+import { isDeprecated } from "./deprecated.js";
+import { isNativeCode } from "./native.js";
 import type { Part } from "./part.js";
 
 export const INSPECT = Symbol.for("nodejs.util.inspect.custom");
@@ -13,11 +15,12 @@ interface HiddenState {
   isOpaque: boolean;
 }
 
-const SEALED_KINDS = new Set(["Promise", "WeakMap", "WeakSet", "WeakRef", "Number", "Boolean", "BigInt", "Symbol"]);
+/** Code gets at hidden state by a private name, or by using the object as a key. */
+const MAY_HIDE = /\.#|\(this\s*[,)]/;
 const byPrototype = new WeakMap<object, HiddenState>();
 
-function isNative(code: unknown): boolean {
-  return typeof code === "function" && Function.prototype.toString.call(code).trimEnd().endsWith("[native code] }");
+function mayHide(code: unknown): boolean {
+  return typeof code === "function" && MAY_HIDE.test(Function.prototype.toString.call(code));
 }
 
 /** Calls a member. A promise that it makes must not become an unhandled rejection. */
@@ -29,15 +32,18 @@ function tryOn(receiver: object, member: unknown, ...args: unknown[]): { value: 
 
 function probe(source: object, prototype: object): HiddenState {
   const twin = Object.create(prototype, Object.getOwnPropertyDescriptors(source)) as Record<PropertyKey, unknown>;
-  const state: HiddenState = { getters: [], hasJson: false, isOpaque: SEALED_KINDS.has(tagOf(source)) };
+  const state: HiddenState = { getters: [], hasJson: false, isOpaque: false };
   const fails = (member: unknown, ...args: unknown[]): boolean =>
-    typeof member === "function" && !isNative(member) && !tryOn(twin, member, ...args);
+    typeof member === "function" && !isNativeCode(member) && !isDeprecated(member) && !tryOn(twin, member, ...args);
   for (let owner = prototype; Object.getPrototypeOf(owner); owner = Object.getPrototypeOf(owner) as object) {
-    for (const [key, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
+    const descriptors = Object.getOwnPropertyDescriptors(owner);
+    const classMayHide = mayHide(Reflect.getOwnPropertyDescriptor(owner, "constructor")?.value);
+    for (const [key, descriptor] of Object.entries(descriptors)) {
       const getter: unknown = Reflect.get(descriptor, "get");
-      // Native code may abort on a twin, and Node's getters with an underscore print deprecation warnings.
-      if (isNative(getter)) state.isOpaque = true;
-      else if (!key.startsWith("_") && fails(getter)) state.getters.push(key);
+      // Any other getter only shows what the properties do, and is not run for nothing.
+      const isWorthTrying = !key.startsWith("_") && (classMayHide || mayHide(getter));
+      if (isNativeCode(getter)) state.isOpaque = true;
+      else if (isWorthTrying && fails(getter)) state.getters.push(key);
     }
   }
   state.hasJson = fails(twin.toJSON);
@@ -49,8 +55,8 @@ function probe(source: object, prototype: object): HiddenState {
 export function hiddenPartsOf(source: object): Part[] | undefined {
   const prototype = Object.getPrototypeOf(source) as object | null;
   if (!prototype || !Object.getPrototypeOf(prototype)) return undefined;
-  const state = byPrototype.get(prototype) ?? probe(source, prototype);
-  byPrototype.set(prototype, state);
+  let state = byPrototype.get(prototype);
+  if (!state) byPrototype.set(prototype, (state = probe(source, prototype)));
   if (!state.isOpaque) return undefined;
   const parts = state.getters.flatMap((key): Part[] => {
     const shown = Object.hasOwn(source, key) ? undefined : tryOn(source, () => Reflect.get(source, key) as unknown);

@@ -4,4 +4,6 @@ export interface Part {
   readonly key: unknown;
   readonly value: unknown;
   readonly enumerable?: boolean;
+  /** Its value has not been read, and is scrubbed when the copy is asked for it. */
+  isDeferred?: boolean;
 }
