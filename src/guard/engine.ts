@@ -17,7 +17,7 @@ class Engine {
 
   guard(nest: unknown): void {
     const secrets = findSecrets(nest);
-    if (!this.#guardsOutput) guardOutput(this.#gate);
+    guardOutput(this.#gate, !this.#guardsOutput);
     this.#guardsOutput = true;
     for (const [secret, path] of secrets) this.#learner.watch(secret, path);
   }
@@ -42,6 +42,8 @@ let engine: Engine | undefined;
 
 export function sharedEngine(): Engine {
   if (engine) return engine;
-  if (!(KEY in globalThis)) Object.defineProperty(globalThis, KEY, { value: new Engine() });
-  return (engine = Reflect.get(globalThis, KEY) as Engine);
+  engine = (Reflect.get(globalThis, KEY) as Engine | undefined) ?? new Engine();
+  // A frozen global object refuses it, and each copy then has a guard of its own.
+  if (!(KEY in globalThis)) Reflect.defineProperty(globalThis, KEY, { value: engine });
+  return engine;
 }

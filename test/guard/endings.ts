@@ -18,6 +18,9 @@ const NODE_ENDINGS = {
   "an exit listener's code": `process.on("exit", (code) => { console.log("exit", code); process.exitCode = 9; }); throw new Error("failed " + value);`,
   "a thrown object": `throw { deep: [[{ reason: "failed " + value }]] };`,
   "JSON that does not parse": `console.log("failed " + value); JSON.parse('{ "key": "' + value + '", }');`,
+  "JSON.parse as a callback": `console.log("failed " + value); Promise.resolve('{ "key": "' + value + '", }').then(JSON.parse);`,
+  "JSON.parse without a stack": `console.log("failed " + value); Error.stackTraceLimit = 0; JSON.parse('{ "key": "' + value + '", }');`,
+  "code that was made from text": `console.log("failed " + value); new Function('"' + value + '".no.such')();`,
   "a worker's error": `new (await import("node:worker_threads")).Worker('throw new Error("failed " + process.env.VALUE)', { eval: true });`,
 };
 

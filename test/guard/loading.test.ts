@@ -66,6 +66,8 @@ test("it works before Node 20.16, which has no getBuiltinModule, and in a bundle
   const source = `${PRELUDE} console.log(value);`;
   expect(await printed(`delete process.getBuiltinModule; ${source}`)).toBe(`${MASK}\n`);
   expect(await printed(bundled(source, "node"))).toBe(`${MASK}\n`);
+  const [line, warning] = (await printed(`delete process.getBuiltinModule; ${bundled(source, "node")}`)).split("\n");
+  expect([line, warning]).toEqual([MASK, expect.stringMatching(/SECRETALLY_REFUSED.*node:fs/)]);
 });
 
 test("a worker can guard its own output and errors", async () => {
@@ -79,6 +81,42 @@ test("a worker can guard its own output and errors", async () => {
     }`;
   expect(await printed(source)).toBe(`${MASK}\n${MASK}\n`);
 });
+
+test("a worker masks a value that it writes in pieces", async () => {
+  const source = `import { isMainThread, Worker } from "node:worker_threads";
+    import { RTSecret } from "secretally";
+    import { guard } from "secretally/guard";
+    if (isMainThread) new Worker(new URL(import.meta.url));
+    else {
+      guard(RTSecret.new(process.env.VALUE, 1));
+      for (const size of [1, 3, 5, 12])
+        for (const piece of (process.env.VALUE + "\\n").match(new RegExp("[^]{1," + size + "}", "g")))
+          await new Promise((done) => process.stdout.write(piece, done));
+    }`;
+  expect(await printed(source)).toMatch(/^(?:[\w*]{11}\*{13}\n){4}$/);
+});
+
+test.each([
+  ["node:fs", `Object.freeze(process.binding("fs"))`, "fs.writeBuffer"],
+  ["the stream", `Object.preventExtensions(process.stderr)`, "process.stderr"],
+  ["a console of its own", `globalThis.console = Object.freeze({ ...console, info() {} })`, "console.info"],
+  ["the global object", `Object.preventExtensions(globalThis); Object.freeze(process.binding("fs"))`, "fs.writeString"],
+])("a host that refuses a change to %s gets one warning, and the rest is guarded", async (_, refuse, name) => {
+  const output = await printed(`${refuse}; ${PRELUDE} guard(RTSecret.new("second-value", 1)); console.log(value);`);
+  expect(output.split("\n")[0]).toBe(MASK);
+  expect(output.match(/SECRETALLY_REFUSED.*/g)).toEqual([expect.stringContaining(name)]);
+});
+
+test.each(["postgres://app:password@db/main", "Server=db;Pwd=postgres", `{ "pin": 12345678 }`, "Changeme"])(
+  "%s gets one warning that it would be masked in other text",
+  async (value) => {
+    const output = await printed(`import { RTSecret } from "secretally";
+      import { guard } from "secretally/guard";
+      guard(guard({ DATABASE: RTSecret.new(${JSON.stringify(value)}, 1), KEY: RTSecret.new("qzxkvbwt", 1) }));`);
+    expect(output.match(/SECRETALLY_\w+|The secret at \w+/g)).toEqual(["SECRETALLY_COMMON", "The secret at DATABASE"]);
+    expect(output).not.toContain("*");
+  },
+);
 
 test("in a bundle without Node, it guards the console and errors", () => {
   const calls: unknown[][] = [];

@@ -78,8 +78,31 @@ const BY_NAME = {
   "/dev/stdout, opened earlier": `fs.writeSync(early.fd, text)`,
   "fs.promises": `await fs.promises.appendFile("/dev/stderr", text)`,
   "a FileHandle": `const handle = await fs.promises.open("/dev/fd/1", "a"); await handle.write(text); await handle.close()`,
+  "a link": `fs.appendFileSync(linkTo("/dev/stdout"), text)`,
+  "a link, opened": `const fd = fs.openSync(linkTo("/dev/stderr"), "a"); fs.writeSync(fd, text); fs.closeSync(fd)`,
+  "a link and pino": `pino({ base: null }, pino.destination(linkTo("/dev/stdout"))).info(text)`,
+  "a link and fs.promises": `await fs.promises.appendFile(linkTo("/proc/self/fd/2"), text)`,
+  "the process's number": `fs.appendFileSync("/proc/" + process.pid + "/fd/1", text)`,
+  "a URL": `fs.appendFileSync(new URL("file:///dev/stdout"), text)`,
+  "a path as bytes": `fs.appendFileSync(Buffer.from("/dev/../dev/stdout"), text)`,
   "a stream to /dev/stdout": `await once(fs.createWriteStream("/dev/stdout", { flags: "a" }).end(text), "close")`,
 };
+
+/** A stream of the program's own on the descriptor. A file has none but that of `node:fs`. */
+const OWN_STREAMS = {
+  pipe: { "net.Socket": `new (await import("node:net")).Socket({ fd: 2, readable: false }).write(text)` },
+  terminal: { "tty.WriteStream": `new (await import("node:tty")).WriteStream(1).write(text)` },
+  file: {},
+};
+
+const BEFORE_NAMES = `early.fd = fs.openSync("/dev/stdout", "a");
+let links = 0;
+function linkTo(target) {
+  const path = process.env.HOME + "/link-" + ++links;
+  fs.symlinkSync(target, path);
+  return path;
+}
+`;
 
 const LOGGERS = `import * as core from "@actions/core";
 import debug from "debug";
@@ -90,11 +113,16 @@ import winston from "winston";
 export function testWaysOfPrinting(host: Host, sinks: Sink[]) {
   test.each(sinks)("masks every way of printing to a %s", async (sink) => {
     const hasNames = host.startsWith("node") && sink !== "pipe";
-    const ways = Object.entries({ ...EVERYWHERE, ...ONLY_IN[host.split(" ")[0]], ...(hasNames && BY_NAME) });
+    const ways = Object.entries({
+      ...EVERYWHERE,
+      ...ONLY_IN[host.split(" ")[0]],
+      ...(hasNames && BY_NAME),
+      ...(host.startsWith("node") && OWN_STREAMS[sink]),
+    });
     const steps = ways.map(
       ([, code], index) => `{ const text = "way${index}=" + value; ${code}; await new Promise(setImmediate); }`,
     );
-    const opening = hasNames ? `early.fd = fs.openSync("/dev/stdout", "a");\n` : "";
+    const opening = hasNames ? BEFORE_NAMES : "";
     const file = program(`${LOGGERS}${IMPORTS}${opening}${PRELUDE}${steps.join("\n")}\nprocess.exitCode = 3;`);
     const [guarded, plain] = await runBoth(sink, [...HOSTS[host], file]);
     const lacking = (outcome: Outcome, pattern: string) =>

@@ -1,11 +1,12 @@
 // Bun's ways out. One may lead into another, and a channel must see each byte once, so each has channels of its own.
 
 import { scrubError, scrubSparingly } from "../objects/scrub.js";
+import { Aliases } from "./aliases.js";
 import { newChannels, STREAMS } from "./channel.js";
 import { guardCalls, guardFsFunctions } from "./descriptors.js";
 import { maskFile } from "./fs-calls.js";
 import type { Gate } from "./gate.js";
-import { wrap } from "./host.js";
+import { wrap } from "./patch.js";
 import { guardStream, guardWriteMethod } from "./streams.js";
 import { exitWithReport, isHandled } from "./uncaught.js";
 
@@ -50,13 +51,13 @@ export function guardBun(gate: Gate): void {
   const bun = Reflect.get(globalThis, "Bun") as Record<"stdout" | "stderr", object>;
   const channels = (): ReturnType<typeof newChannels> => newChannels(gate.redactor);
   guardReport(gate);
-  guardFsFunctions(channels(), gate);
+  const aliases = new Aliases();
+  guardFsFunctions(aliases, channels(), gate);
   guardCalls(
-    bun,
-    { write: maskFile },
+    { owner: bun, prefix: "Bun.", maskings: { write: maskFile } },
     channels(),
     gate,
-    (target) => STREAMS.find(([, name]) => bun[name] === target)?.[0] ?? target,
+    (target) => STREAMS.find(([, name]) => bun[name] === target)?.[0] ?? aliases.of(target),
   );
   for (const [fd, name] of STREAMS) {
     guardStream(process[name], channels()[fd], gate);

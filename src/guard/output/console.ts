@@ -1,14 +1,16 @@
-// Guards a `console` that prints natively, as in Bun, Deno and browsers. A call without a value is passed on as it is.
+// Guards a `console` that prints natively, as in Bun, Deno and browsers, or that has been put in the place of Node's. A
+// call without a value is passed on as it is.
 
 import { attempt } from "../attempt.js";
 import { isObject } from "../objects/read.js";
 import { scrubSparingly } from "../objects/scrub.js";
 import type { Redactor } from "../scan/redactor.js";
 import type { Gate } from "./gate.js";
-import { builtIn, hostName, wrap } from "./host.js";
+import { builtIn, isRealNode, type Method } from "./host.js";
+import { needsNoWrapper, wrap } from "./patch.js";
 
 /** The methods that join their arguments, after any format string. */
-const FORMATTING = ["log", "info", "debug", "warn", "error", "trace", "group", "groupCollapsed"];
+const FORMATTING = ["log", "info", "debug", "warn", "error", "fatal", "trace", "group", "groupCollapsed"];
 const OTHERS = ["assert", "dir", "dirxml", "table", "count", "countReset", "time", "timeLog", "timeEnd", "write"];
 
 /** Deeper than any host's console goes unasked. */
@@ -30,7 +32,7 @@ function maskedPrint(print: () => string, redactor: Redactor): string | undefine
 
 function maskArgument(value: unknown, depth: number, redactor: Redactor): unknown {
   const inspect = nativeInspect();
-  if (!inspect || typeof value === "string") return scrubSparingly(value, redactor);
+  if (!inspect || typeof value === "string") return scrubSparingly(value, redactor, isRealNode());
   const shown = (candidate: unknown): string | undefined => maskedPrint(() => inspect(candidate, { depth }), redactor);
   if (shown(value) === undefined) return value;
   // The printer also shows state that no copy can mask, such as a promise's value.
@@ -43,20 +45,31 @@ function depthOf(name: string, options: unknown): number {
   return depth === null ? Infinity : Math.max(DEPTH, typeof depth === "number" ? depth : 0);
 }
 
-export function guardConsole(gate: Gate): void {
-  const { redactor } = gate;
-  const format = hostName() === "other" ? undefined : builtIn("util").format;
+/** The arguments with which a method prints no value. */
+function maskArguments(name: string, args: unknown[], format: Method | undefined, redactor: Redactor): unknown[] {
+  const depth = depthOf(name, args[1]);
+  const masked = args.map((value) => maskArgument(value, depth, redactor));
+  if (!format || !FORMATTING.includes(name)) return masked;
+  // A format string can put a value together, or have an object spell it.
+  const isFormat = typeof args[0] === "string" && args[0].includes("%");
+  // Without a printer of the host's, nothing has yet looked at what only a printer shows.
+  const mayShowMore =
+    isFormat || (!nativeInspect() && args.some((value) => isObject(value) || typeof value === "function"));
+  const line = mayShowMore ? maskedPrint(() => format(...masked) as string, redactor) : undefined;
+  return line === undefined ? masked : nativeInspect() ? ["%s", line] : [line];
+}
+
+/** Guards the methods that are neither guarded already nor `isCovered` by the guard of a stream. */
+export function guardConsole(gate: Gate, isCovered: (name: string) => boolean): void {
+  const format = attempt(() => builtIn("util").format as Method)?.value;
   for (const name of [...FORMATTING, ...OTHERS]) {
-    wrap(console, name, (original) => {
+    const method: unknown = Reflect.get(console, name);
+    if (needsNoWrapper(method) || isCovered(name)) continue;
+    const around = (original: Method): Method => {
       return function (...args) {
-        if (gate.isOpen) return original.apply(this, args);
-        const depth = depthOf(name, args[1]);
-        const masked = args.map((value) => maskArgument(value, depth, redactor));
-        // A format string can put a value together, or have an object spell it.
-        const isFormat = FORMATTING.includes(name) && typeof args[0] === "string" && args[0].includes("%");
-        const line = format && isFormat ? maskedPrint(() => format(...masked), redactor) : undefined;
-        return original.apply(this, line === undefined ? masked : ["%s", line]);
+        return original.apply(this, gate.isOpen ? args : maskArguments(name, args, format, gate.redactor));
       };
-    });
+    };
+    wrap(console, name, around, "console.");
   }
 }

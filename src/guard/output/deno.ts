@@ -2,11 +2,13 @@
 
 import { isObject } from "../objects/read.js";
 import { scrubError } from "../objects/scrub.js";
+import { Aliases } from "./aliases.js";
 import { newChannels, STREAMS } from "./channel.js";
 import { guardFsFunctions } from "./descriptors.js";
 import { callMasked, maskPart } from "./fs-calls.js";
 import type { Gate } from "./gate.js";
-import { wrap, type Method } from "./host.js";
+import { type Method } from "./host.js";
+import { wrap } from "./patch.js";
 import { guardStream } from "./streams.js";
 import { exitWithReport, isHandled } from "./uncaught.js";
 
@@ -24,7 +26,7 @@ function guardReport({ redactor }: Gate): void {
 export function guardDeno(gate: Gate): void {
   const deno = Reflect.get(globalThis, "Deno") as Record<"stdout" | "stderr", object>;
   guardReport(gate);
-  guardFsFunctions(newChannels(gate.redactor), gate);
+  guardFsFunctions(new Aliases(), newChannels(gate.redactor), gate);
   const channels = newChannels(gate.redactor);
   for (const [fd, name] of STREAMS) {
     guardStream(process[name], channels[fd], gate);

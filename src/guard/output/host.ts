@@ -7,6 +7,7 @@ import type * as Util from "node:util";
 import type * as Threads from "node:worker_threads";
 
 interface BuiltIns {
+  console: Console;
   fs: typeof Fs;
   module: typeof Module;
   net: typeof Net;
@@ -29,35 +30,24 @@ export function hostName(): "node" | "bun" | "deno" | "other" {
   return hasProcess() && "_fatalException" in process && "reallyExit" in process ? "node" : "other";
 }
 
-/** Whether `console` is known to write through `process.stdout` and `process.stderr`. */
-export function hasStreamConsole(): boolean {
+/** Whether it is Node itself, and not a host that has Node's modules, such as Cloudflare Workers or Electron's pages. */
+export function isRealNode(): boolean {
   return hostName() === "node" && (host.navigator?.userAgent ?? "Node.js").startsWith("Node.js");
 }
 
+/** Throws in a bundle of ES modules before Node 20.16 and 22.3, which have no way to load one. */
 export function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] {
   const id: string = `node:${name}`;
   if (host.process?.getBuiltinModule) return process.getBuiltinModule(id) as BuiltIns[Name];
   // Spelled so that bundlers leave it alone.
   const load: unknown = typeof module === "object" ? Reflect.get(module, "require") : undefined;
   if (typeof load === "function") return load.call(module, id) as BuiltIns[Name];
-  throw new Error("In a bundle, secretally/guard needs Node 20.16, 22.3 or later. Upgrade, or leave it unbundled.");
+  throw new Error(`${id} cannot be loaded.`);
 }
 
 export function warn(code: string, message: string): void {
-  if (host.process?.emitWarning) process.emitWarning(message, { type: "SecretallyWarning", code: `SECRETALLY_${code}` });
-  else console.warn(`SecretallyWarning: ${message}`);
-}
-
-/** Puts a wrapper around a method, if there is one. The wrapper has its name, and what `util.promisify` looks for. */
-export function wrap(owner: object, name: string, around: (original: Method) => Method): void {
-  const original: unknown = Reflect.get(owner, name);
-  if (typeof original !== "function") return;
-  const wrapper = around(original as Method);
-  for (const key of Reflect.ownKeys(original)) {
-    const descriptor = Reflect.getOwnPropertyDescriptor(original, key);
-    if (descriptor && key !== "prototype") Reflect.defineProperty(wrapper, key, descriptor);
-  }
-  // Some of Bun's methods can be assigned, but not configured.
-  const { enumerable = false, configurable = true } = Reflect.getOwnPropertyDescriptor(owner, name) ?? {};
-  Object.defineProperty(owner, name, { value: wrapper, enumerable, configurable, writable: true });
+  const options = { type: "SecretallyWarning", code: `SECRETALLY_${code}` };
+  // Other hosts may have an `emitWarning` that prints nothing.
+  if (isRealNode() || ["bun", "deno"].includes(hostName())) process.emitWarning(message, options);
+  else console.warn(`[${options.code}] ${options.type}: ${message}`);
 }

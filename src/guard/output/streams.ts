@@ -4,7 +4,7 @@
 import type { Writable } from "node:stream";
 import { chunkOf, type Channel } from "./channel.js";
 import type { Gate } from "./gate.js";
-import { wrap } from "./host.js";
+import { wrap } from "./patch.js";
 
 interface Queued {
   chunk: unknown;
@@ -31,7 +31,14 @@ function subclass(stream: Writable): object {
   return prototype;
 }
 
+const guarded = new WeakSet<Writable>();
+
+export function isGuarded(stream: Writable): boolean {
+  return guarded.has(stream);
+}
+
 export function guardStream(stream: Writable, channel: Channel, gate: Gate): void {
+  guarded.add(stream);
   // A chunk from `unguarded` may wait in the queue until long after it has returned.
   const exempt = new WeakSet<object>();
   const pass = (queued: Queued): Queued => (exempt.has(queued.chunk as object) ? queued : mask(channel, queued));
@@ -67,6 +74,10 @@ export function guardStream(stream: Writable, channel: Channel, gate: Gate): voi
 
   wrap(stream, "_writev", (original) => {
     return function (queue, callback) {
+      // A worker's stream has only this method, and its `_write` calls it with the chunk that it has dealt with.
+      if (channel.passing !== undefined && (queue as Queued[])[0]?.chunk === channel.passing) {
+        return original.call(this, queue, callback);
+      }
       const passed = (queue as Queued[]).map((queued) => ({ ...queued, ...pass(queued) }));
       return original.call(
         this,

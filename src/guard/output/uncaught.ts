@@ -5,10 +5,19 @@ import { attempt } from "../attempt.js";
 import { isObject } from "../objects/read.js";
 import { scrubError } from "../objects/scrub.js";
 import type { Redactor } from "../scan/redactor.js";
-import { builtIn, wrap, type Method } from "./host.js";
+import { builtIn, type Method } from "./host.js";
+import { wrap } from "./patch.js";
 
 /** Node's exit code for an `uncaughtException` listener that throws. */
 const HANDLER_FAILED = 7;
+
+/** Above some errors, Node prints a line of the text that was parsed or run, which no property holds. */
+function quotesInput(report: string): boolean {
+  const topFrame = /^ +at .*/m.exec(report)?.[0] ?? "";
+  if (/^ +at (?:(?:JSON\.)?parse|new Function) \(<anonymous>\)|\(eval at /.test(topFrame)) return true;
+  // The stack may be empty, or of the program's own making.
+  return /^\[?SyntaxError\b.*(?:JSON|\n.* is not valid JSON)/.test(report);
+}
 
 /** The masked report, if the host's own would show a value. */
 function maskedReport(error: unknown, redactor: Redactor): string | undefined {
@@ -17,9 +26,7 @@ function maskedReport(error: unknown, redactor: Redactor): string | undefined {
   const printed = attempt(() => (isObject(error) ? inspect(error, { customInspect: false, depth }) : String(error)));
   const report = printed?.value ?? attempt(() => String((error as Error).stack))?.value ?? "";
   const masked = redactor.redact(report);
-  // Above an error of JSON.parse, Node prints the line that it could not parse, which no property holds.
-  const quotesInput = report.startsWith("SyntaxError") && report.includes("at JSON.parse (<anonymous>)");
-  return masked !== report || quotesInput ? masked : undefined;
+  return masked !== report || quotesInput(report) ? masked : undefined;
 }
 
 function print(report: string): void {
