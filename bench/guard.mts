@@ -91,6 +91,35 @@ const after = used();
 console.log((after.heapUsed + after.arrayBuffers - before.heapUsed - before.arrayBuffers) / 2 ** 20);
 `;
 
+const OUTAGE = `${SHARED}
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import axios from "axios";
+const [count, isGuarded] = process.argv.slice(2).map(Number);
+// In a process of its own, so that its time does not hide the guard's.
+const upstream = fork("upstream.js", [count], { execArgv: [] });
+const [port] = await once(upstream, "message");
+const start = cpuTime();
+const secret = RTSecret.new(keyOf(0), unlimited);
+if (isGuarded) guard(secret);
+const request = (key) => axios.get("http://127.0.0.1:" + port, { proxy: false, timeout: 600_000, headers: { authorization: key } });
+const errors = await Promise.all(Array.from({ length: count }, () => secret.exposeSecret(request).catch((error) => error)));
+const time = cpuTime() - start;
+upstream.kill();
+if (errors.some(({ status, config }) => status !== 503 || (config.headers.authorization === keyOf(0)) === !!isGuarded)) throw new Error("wrong");
+console.log(time / 1e9);
+`;
+
+/** Fails all requests once the last has come. */
+const UPSTREAM = `import http from "node:http";
+const waiting = [];
+const server = http.createServer((_, response) => {
+  if (waiting.push(response) === Number(process.argv[2])) for (const one of waiting) one.writeHead(503).end("down");
+});
+server.listen({ port: 0, host: "127.0.0.1", backlog: 4096 }, () => process.send(server.address().port));
+process.on("disconnect", () => process.exit());
+`;
+
 /** Thousands of lines for a second of CPU time, with stdout a file. */
 function pinoRate(project: Project, values: number, mode: string): number {
   const file = openSync(project.path("pino.log"), "w");
@@ -105,7 +134,14 @@ function pinoRate(project: Project, values: number, mode: string): number {
 }
 
 export function guard(): void {
-  const project = new Project({ "lines.js": LINES, "growth.js": GROWTH, "pino.js": PINO, "memory.js": MEMORY });
+  const project = new Project({
+    "lines.js": LINES,
+    "growth.js": GROWTH,
+    "pino.js": PINO,
+    "memory.js": MEMORY,
+    "outage.js": OUTAGE,
+    "upstream.js": UPSTREAM,
+  });
   // It has optional packages that not every registry serves, which would keep a lock file from installing.
   execFileSync("npm", ["install", "--ignore-scripts", "--omit=optional", "--loglevel=error", "varlock@1.20"], {
     cwd: project.root,
@@ -130,6 +166,11 @@ export function guard(): void {
       `pino to a file descriptor (${mode}), guarded against not`,
       `${((100 * guarded) / plain).toFixed(0)}% (${guarded.toFixed(0)} against ${plain.toFixed(0)} thousand lines a second)`,
     );
+  }
+  for (const count of [200, 2000]) {
+    const runs = ["1", "0"].map((isGuarded) => () => resultOf<number>("outage.js", String(count), isGuarded));
+    const [guarded, plain] = sideBySide(5, ...runs).map(median);
+    printRatio(`${count} axios requests that fail at once, guarded against not`, guarded, plain, "s");
   }
   print("memory for 10,000 values of 32 bytes", `${resultOf<number>("--expose-gc", "memory.js").toFixed(0)} MB`);
 }
