@@ -53,7 +53,9 @@ function replace(error: object, old: Part, part: Part): boolean {
   const change = (): boolean => {
     if (part.key !== key) return Reflect.deleteProperty(error, key) && setPart(error, "error", part);
     // A sealed error takes a new value, but no new attributes.
-    return setPart(error, "error", part) || Reflect.defineProperty(error, key, { value: part.value });
+    if (setPart(error, "error", part) || Reflect.defineProperty(error, key, { value: part.value })) return true;
+    // From Node 22 on, the stack has a getter and a setter.
+    return key === "stack" && Reflect.set(error, key, part.value) && Reflect.get(error, key) === part.value;
   };
   return attempt(change)?.value === true;
 }
