@@ -1,4 +1,5 @@
 import { createHash, createSecretKey } from "node:crypto";
+import { EventEmitter } from "node:events";
 import { inspect } from "node:util";
 import { runInNewContext } from "node:vm";
 import { describe, expect, test, vi } from "vitest";
@@ -186,6 +187,14 @@ describe("an error that leaves a scope", () => {
     expect([result === error, result.constructor]).toEqual([isSame, error.constructor]);
     expect(everything(result)).not.toContain(PLAIN);
     expect(Reflect.get(result, "status")).toBe(Reflect.get(error, "status"));
+  });
+
+  test("keeps its own few requests, masked, and loses those of a client's pool", () => {
+    const request = () => Object.assign(new EventEmitter(), { options: { PLAIN } });
+    const client = Object.assign(new EventEmitter(), { pool: [request(), request()] });
+    const error = scrubError(Object.assign(new Error("failed"), { requests: [request(), request()], client }));
+    expect(error.requests.map(({ options }) => options.PLAIN)).toEqual([MASK, MASK]);
+    expect([error.client.pool.length, client.pool.length]).toEqual([0, 2]);
   });
 
   test("is replaced if it is a string", () => {

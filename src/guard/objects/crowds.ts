@@ -22,7 +22,7 @@ export function isBeingRead(source: object): boolean {
 
 /** An entry of a list stands for the others. */
 function isPoolOf(size: number, entry: unknown, isInMachine: boolean): boolean {
-  if (size > 1 && isMachine(entry)) return true;
+  if (size > (isInMachine ? 1 : LONGEST_OWN_LIST) && isMachine(entry)) return true;
   return isInMachine && size > LONGEST_OWN_LIST && typeof entry !== "string" && typeof entry !== "number";
 }
 
