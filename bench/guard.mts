@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { closeSync, openSync } from "node:fs";
 import { Project } from "../test/support/project.js";
-import { median, mustPass, print, printRatio, sideBySide, timed } from "./measure.mjs";
+import { median, medianOf, mustPass, print, printRatio, sideBySide, timed } from "./measure.mjs";
 
 const SHARED = `import { createHash } from "node:crypto";
 import { RTSecret, unlimited } from "secretally";
@@ -104,10 +104,10 @@ const secret = RTSecret.new(keyOf(0), unlimited);
 if (isGuarded) guard(secret);
 const request = (key) => axios.get("http://127.0.0.1:" + port, { proxy: false, timeout: 600_000, headers: { authorization: key } });
 const errors = await Promise.all(Array.from({ length: count }, () => secret.exposeSecret(request).catch((error) => error)));
-const time = cpuTime() - start;
+const end = cpuTime();
 upstream.kill();
 if (errors.some(({ status, config }) => status !== 503 || (config.headers.authorization === keyOf(0)) === !!isGuarded)) throw new Error("wrong");
-console.log(time / 1e9);
+console.log(JSON.stringify({ process: end / 1e9, requests: (end - start) / 1e9 }));
 `;
 
 /** Fails all requests once the last has come. */
@@ -131,6 +131,22 @@ function pinoRate(project: Project, values: number, mode: string): number {
   closeSync(file);
   if (status !== 0) throw new Error(stderr);
   return Number(stderr);
+}
+
+function printOutage(project: Project, count: number): void {
+  const runs = ["1", "0"].map((isGuarded) => () => {
+    const { stdout } = mustPass(timed(project, ["outage.js", String(count), isGuarded]));
+    return JSON.parse(stdout) as Record<"process" | "requests", number>;
+  });
+  const [guarded, plain] = sideBySide(count < 1000 ? 15 : 5, ...runs);
+  for (const part of ["process", "requests"] as const) {
+    printRatio(
+      `${count} failing requests, guarded against not: the ${part}`,
+      medianOf(guarded, part),
+      medianOf(plain, part),
+      "s",
+    );
+  }
 }
 
 export function guard(): void {
@@ -167,10 +183,6 @@ export function guard(): void {
       `${((100 * guarded) / plain).toFixed(0)}% (${guarded.toFixed(0)} against ${plain.toFixed(0)} thousand lines a second)`,
     );
   }
-  for (const count of [200, 2000]) {
-    const runs = ["1", "0"].map((isGuarded) => () => resultOf<number>("outage.js", String(count), isGuarded));
-    const [guarded, plain] = sideBySide(5, ...runs).map(median);
-    printRatio(`${count} axios requests that fail at once, guarded against not`, guarded, plain, "s");
-  }
+  for (const count of [200, 2000]) printOutage(project, count);
   print("memory for 10,000 values of 32 bytes", `${resultOf<number>("--expose-gc", "memory.js").toFixed(0)} MB`);
 }
