@@ -1,5 +1,6 @@
 // What each kind of leak is called, and what to do about it.
 
+import { openingAt } from "../../calls/openings.js";
 import { declaredPathOf } from "../../calls/declared-names.js";
 import type { Channel } from "../../models/model.js";
 import type { Context } from "../../program/context.js";
@@ -44,7 +45,6 @@ const NOTES: Record<Verb, [note: string, unnamed?: string]> = {
   "came out": ["It comes out of % here.", "a function"],
   "kept in result": ["% keeps it in its result."],
   "kept in errors": ["% keeps it in its errors."],
-  "kept in variable": ["% keeps it."],
 };
 
 export function noteFor({ K }: Context, { verb, by }: Hop): string {
@@ -105,7 +105,10 @@ export function describe(cx: Context, { sink, site, taint }: Leak): [what: strin
     case "unmodelled":
       return ["is used in syntax that secretally cannot follow", "Rewrite it without that syntax."];
     case "log": {
-      const logger = isCall(K, site.origin) ? quoted(K, site.origin.expression, "a logger") : "a logger";
+      const logger =
+        isCall(K, site.origin) && !openingAt(cx, site.origin)
+          ? quoted(K, site.origin.expression, "a logger")
+          : "a logger";
       const isKept = hopsOf(taint.trail).some(({ verb }) => verb === "kept in result" || verb === "kept in errors");
       return [`is written to ${logger}`, isKept ? HOLDER_REMEDY : WRAPPER_REMEDY];
     }

@@ -33,6 +33,8 @@ function taintsOfPart(taints: readonly Taint[], key: string): readonly Taint[] {
 
 export class Heap {
   state: State;
+  /** Which objects have been found to have a secret in them, in one state. */
+  private tainted = { state: undefined as State, answers: new Map<HeapObject, boolean>() };
 
   constructor(
     readonly table: ObjectTable,
@@ -171,6 +173,11 @@ export class Heap {
     if (isPromise && key !== RESOLVED && key !== REJECTED) return NOTHING;
     const stored = this.stored(object, key, reference);
     if (this.runsOnce && object.traits.variable && !object.owner && this.cell(object, key) !== NOTHING) return stored;
+    if (object.owner?.foldsEarly && object.kind !== "input") {
+      // Nothing is sought here, so what stands in for the unseen may as well be the object itself.
+      if (stored.objects.length) return stored;
+      if (object.parent) return join(stored, objectValue(object));
+    }
     const child = childOf(object, key, reference);
     // One that has a secret in it is among what is stored, unless it has been overwritten.
     return child.slots && this.hasTaint(objectValue(child)) ? stored : join(stored, objectValue(child));
@@ -207,7 +214,14 @@ export class Heap {
   }
 
   hasTaint(value: Value): boolean {
-    return this.search(value, isPart, ({ taints }) => taints.length > 0);
+    if (value.taints.length || !value.objects.length) return value.taints.length > 0;
+    if (this.tainted.state !== this.state) this.tainted = { state: this.state, answers: new Map() };
+    const { answers } = this.tainted;
+    return value.objects.some((object) => {
+      const answer = answers.get(object) ?? this.search(objectValue(object), isPart, ({ taints }) => taints.length > 0);
+      answers.set(object, answer);
+      return answer;
+    });
   }
 
   private mattersItself(object: HeapObject): boolean {

@@ -17,9 +17,9 @@ export const RANGE = {
   /** For a carrier, and for a function that has a secret of its own. */
   unlimited: Infinity,
   /** Where this does not find the function, declarations do. */
-  ofFunction: 10,
+  ofFunction: 12,
   /** A service's settings reach nearly all of it, and so would a search for their other names. */
-  ofHolder: 8,
+  ofHolder: 7,
 } as const;
 
 /** Tells those who have looked at a shared object that there is more to it. */
@@ -37,10 +37,16 @@ function spreadInSharedPlace(object: HeapObject): void {
   for (const [key, written] of facts.cells) for (const value of written.values()) passInterest(object, key, value);
 }
 
+/** A function that matters is never given up, as it may be the one that logs. */
+function isDeclined({ owner, traits }: HeapObject, range: number): boolean {
+  if (!owner?.isFrugal) return false;
+  return range < RANGE.unlimited || (!!owner.foldsEarly && !traits.input?.hooks.size);
+}
+
 /** Says whether that is news. */
 export function want(wanted: HeapObject, range: number): boolean {
   const object = undoubted(wanted);
-  if (object.range >= range || (object.owner?.isFrugal && range < RANGE.unlimited)) return false;
+  if (object.range >= range || isDeclined(object, range)) return false;
   object.range = range;
   for (let outer: HeapObject | undefined = object; outer; outer = outer.parent) {
     outer.isOfInterest = true;
@@ -65,7 +71,7 @@ function hasWantedWithin(object: HeapObject, distance: number): boolean {
 
 /** Wants of `to` whatever is wanted of `from`. Says whether any of that is news. */
 export function copyInterest(from: HeapObject, to: HeapObject, calls: 0 | 1 = 0): boolean {
-  if (from.greatestRange <= calls || (to.owner?.isFrugal && from.greatestRange < RANGE.unlimited)) return false;
+  if (from.greatestRange <= calls || isDeclined(to, from.greatestRange)) return false;
   let isNews = false;
   const seen = new Set<string>();
   const pairs: [HeapObject, HeapObject, number][] = [[from, undoubted(to), 0]];

@@ -137,7 +137,9 @@ export function childOf(parent: HeapObject, key: string, reference?: Node, mustF
   }
   const family = (rootOf(parent).family ??= { size: 0, byKey: new Map<string, HeapObject>() });
   child = ancestorReadBy(parent, key, reference);
-  const isTooFar = parent.depth >= (parent.owner?.foldsEarly ? EARLY_DEPTH : MAX_DEPTH) || (isUnnamed(key) && unnamedKeysOf(parent) >= MAX_UNNAMED_KEYS);
+  const isTooFar =
+    parent.depth >= (parent.owner?.foldsEarly ? EARLY_DEPTH : MAX_DEPTH) ||
+    (isUnnamed(key) && unnamedKeysOf(parent) >= MAX_UNNAMED_KEYS);
   if (!child && (mustFold || parent.isFolded || isTooFar || family.size >= MAX_DESCENDANTS)) {
     // The parts of two arguments, and the contents of two variables, have nothing in common but their key.
     const name = `${parent.kind === "input" ? topOf(parent).id : ""} ${key === CONTENT ? parent.key : key}`;

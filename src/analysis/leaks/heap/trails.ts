@@ -15,8 +15,7 @@ export type Verb =
   | "passed"
   | "came out"
   | "kept in result"
-  | "kept in errors"
-  | "kept in variable";
+  | "kept in errors";
 
 export interface Hop {
   readonly node: Node;

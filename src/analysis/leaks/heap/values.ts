@@ -49,13 +49,23 @@ export interface Owner {
   noticeChange(): void;
   /** Whether it has given up seeking the other names of holders, to stay within its budget. */
   readonly isFrugal?: boolean;
-  /** A carrier must be followed to the end, so a frugal function that has one tells fewer objects apart instead. */
+  /** Whether it has given up those of carriers too, and tells fewer objects apart. Only a recursive function does. */
   readonly foldsEarly?: boolean;
 }
 
 /** A function that the standard library or a package makes. */
 export type Builtin =
-  "bound" | "resolve" | "reject" | "settle" | "push" | "promisified" | "callbackified" | "plainly" | "cache" | "once" | "later";
+  | "bound"
+  | "resolve"
+  | "reject"
+  | "settle"
+  | "push"
+  | "promisified"
+  | "callbackified"
+  | "plainly"
+  | "cache"
+  | "once"
+  | "later";
 
 /** One or more objects of the running program. */
 export interface HeapObject {
@@ -258,7 +268,10 @@ function isOnlyString({ traits: { input } }: HeapObject): boolean {
 }
 
 export function withoutStrings({ taints, objects }: Value): Value {
-  return valueWith(taints.filter(mayBeObject), objects.filter((object) => !isOnlyString(object)));
+  return valueWith(
+    taints.filter(mayBeObject),
+    objects.filter((object) => !isOnlyString(object)),
+  );
 }
 
 /** Whether it is a holder that only may be there. */

@@ -83,7 +83,10 @@ export class Application {
     const { cx } = this.frame;
     const isPlain = written && !written.slice(0, index + 1).some((argument) => is(argument, cx.K.SpreadElement));
     if (isPlain) return written[index] ? keyChoiceOf(cx, written[index]) : { names: [] };
-    return { spelling: `${idOf(this.fn)} ${index}`, takesEach: !written };
+    // Without an argument to look at, the parameter's own type is all that is known.
+    const name = parametersOf(cx, this.fn)[index]?.name;
+    const { names } = name ? keyChoiceOf(cx, name) : { names: undefined };
+    return { names, spelling: `${idOf(this.fn)} ${index}`, takesEach: !written && !!this.call.isIndirect };
   }
 
   /** Fills in the name where a key is an argument. */

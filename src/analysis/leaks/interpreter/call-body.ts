@@ -8,7 +8,9 @@ import { hasModifier, is, isFunction, isInlineFunction, rewrap, unwrap } from ".
 import { copyInterest } from "../heap/interest.js";
 import { CAPTURED, CONTENT, RESOLVED } from "../heap/keys.js";
 import { siteAt } from "../heap/trails.js";
-import { join, joinAll, NOTHING, objectsValue, objectValue, type HeapObject, type Value } from "../heap/values.js";
+import { join, joinAll, NOTHING, objectValue, withoutStrings } from "../heap/values.js";
+import type { HeapObject, Value } from "../heap/values.js";
+import { isFilled } from "../questions/guards.js";
 import { kindOf } from "../questions/kinds.js";
 import { capturesOf } from "../questions/variables.js";
 import { Application } from "./apply-summary.js";
@@ -16,16 +18,14 @@ import { argumentAt, argumentsFrom, packArguments } from "./arguments.js";
 import type { Sink, Summary } from "./effects.js";
 import type { Frame, Invocation } from "./frame.js";
 import { Images } from "./images.js";
+import { giveUp, RECURSION } from "./losses.js";
 import { pending, pendingIn, promiseAt, rejection, runAgainLater } from "./promises.js";
-import { taintsIn } from "../heap/visibility.js";
 
 /** How often a call is applied again after it wrote to an object that it got under two names. */
 const MAX_ALIAS_PASSES = 2;
 
 /** How often one call may be open inside itself, through the callbacks that one function runs for its callees. */
 const MAX_REENTRIES = 12;
-
-const RECURSION: Sink = { how: "lost", detail: "That function calls itself, and is too intricate to follow." };
 
 /** The key under which a closure has the box of a variable. */
 export function captureKeyOf(variable: Variable): string {
@@ -58,11 +58,13 @@ const usesArguments = perNode((_cx, fn: Node) => fn.getSourceFile().text.slice(f
 function inputsFor(frame: Frame, fn: Node, self: Value | undefined, call: Invocation): [key: string, value: Value][] {
   const { cx } = frame;
   const name = `${idOf(call.node)} ${idOf(fn)}`;
-  const inputs = parametersOf(cx, fn).map(({ dotDotDotToken }, index): [string, Value] =>
-    dotDotDotToken
-      ? [`rest${index}`, packArguments(frame, call, index, name)]
-      : [String(index), argumentAt(frame, call, index) ?? NOTHING],
-  );
+  const inputs = parametersOf(cx, fn).map((parameter, index): [string, Value] => {
+    if (parameter.dotDotDotToken) return [`rest${index}`, packArguments(frame, call, index, name)];
+    const value = argumentAt(frame, call, index) ?? NOTHING;
+    // A recursive merge seems to pass the texts that it has copied as the next object to fill.
+    const isTarget = fn === frame.workspace.fn && isFilled(cx, parameter);
+    return [String(index), isTarget ? withoutStrings(value) : value];
+  });
   if (usesArguments(cx, fn) && inputs[0]?.[0] !== "rest0") inputs.push(["rest0", packArguments(frame, call, 0, name)]);
   if (!is(fn, cx.K.ArrowFunction)) inputs.push(["this", call.receiver]);
   if (capturesOf(cx, fn).length) inputs.push(["self", self ?? closureWithoutValue(frame, fn, call.receiver)]);
@@ -84,7 +86,7 @@ function applyOnce(frame: Frame, fn: Node, self: Value | undefined, call: Invoca
   const isNamedHelper = isNamed && inputs.some(([key, value]) => key !== "self" && heap.hasTaint(value));
   const passed = isNamedHelper ? ({ node: call.node, verb: "passed", by: call.name } as const) : undefined;
   const entry = heap.state;
-  frame.workspace.isRecursive ||= fn === frame.workspace.fn;
+  if (callee.isRunning) frame.workspace.isRecursive = callee.workspace.isRecursive = true;
   // What a callback gives back is an input too, so the callee may have to be analysed again halfway.
   for (;;) {
     const images = new Images(frame, callee, call, passed);
@@ -96,33 +98,18 @@ function applyOnce(frame: Frame, fn: Node, self: Value | undefined, call: Invoca
     if (callee.inputs !== root) continue;
     const isCurrent = !callee.isOutOfDate;
     const application = new Application(frame, fn, call, images, isNamedHelper);
-    const loss =
-      summary.failure ?? (callee.isFrugal && callee.isRunning && !frame.mayHaveCarriers ? RECURSION : undefined);
+    const loss = summary.failure ?? (callee.skipsRecursion && callee.isRunning ? RECURSION : undefined);
     application.run(loss ? summary.effects.filter(({ action }) => action.kind === "sink") : summary.effects);
     if (!isCurrent || !program.calleeOf(fn).isOutOfDate) return { application, summary, loss };
     heap.state = entry;
   }
 }
 
-function reportLoss(frame: Frame, self: Value | undefined, call: Invocation, failure: Sink): void {
-  const given = joinAll([self ?? NOTHING, call.receiver, argumentsFrom(frame, call)]);
-  frame.sink(failure, call.site, taintsIn(frame.heap, given, "reach"));
-}
-
-/** Intricate functions mostly merge, migrate or rewrite settings, so holders are followed on as if they came back. */
-function likelyResult(frame: Frame, call: Invocation): Value {
-  const { cx, heap } = frame;
-  if (frame.mayHaveCarriers || (call.name && kindOf(cx, call.node).isPrimitive)) return NOTHING;
-  return objectsValue(argumentsFrom(frame, call).objects.filter((object) => heap.hasTaint(objectValue(object))));
-}
-
 function apply(frame: Frame, fn: Node, self: Value | undefined, call: Invocation): Outcome {
   let outcome = applyOnce(frame, fn, self, call);
   for (let pass = 0; outcome.application.hasMetAlias && pass < MAX_ALIAS_PASSES; pass++)
     outcome = applyOnce(frame, fn, self, call);
-  if (!outcome.loss) return outcome;
-  reportLoss(frame, self, call, outcome.loss);
-  outcome.application.result = likelyResult(frame, call);
+  if (outcome.loss) outcome.application.result = giveUp(frame, fn, self, call, outcome.loss);
   return outcome;
 }
 
@@ -137,8 +124,7 @@ export function callBody(frame: Frame, fn: Node, self: Value | undefined, call: 
   const { openCalls } = frame;
   if (openCalls.filter((open) => open === call.node).length < MAX_REENTRIES)
     return frame.with({ openCalls: [...openCalls, call.node] }, () => runBody(frame, fn, self, call));
-  reportLoss(frame, self, call, RECURSION);
-  return likelyResult(frame, call);
+  return giveUp(frame, fn, self, call, RECURSION);
 }
 
 function runBody(frame: Frame, fn: Node, self: Value | undefined, call: Invocation): Value {

@@ -60,15 +60,17 @@ export function readPaired(frame: Frame, pairs: Value, spelling: string | undefi
   ]);
 }
 
-function readEach(frame: Frame, base: Value, { spelling }: KeyChoice, family: string, step: Step): Value {
+function readEach(frame: Frame, base: Value, { spelling, takesEach }: KeyChoice, family: string, step: Step): Value {
   const { heap } = frame;
   const wildcard = family ? family + UNKNOWN_NAME : ANY_PROPERTY;
   const cells = base.objects.flatMap((object) => (object.traits.isPromise ? [] : heap.cellsOf(object)));
+  // The keys of a text are the positions of its characters. Recursion stops at a text, whatever test it has for that.
+  const isWalk = takesEach && frame.workspace.isRecursive && spelling !== undefined && !family;
+  const texts = isWalk ? [] : base.taints.filter((taint) => !mayBeObject(taint));
   const named = cells.filter(([key]) => matchOf(wildcard, key) !== "no");
   return joinAll([
     heap.read(taintValue(base.taints.filter(mayBeObject)), wildcard),
-    // The keys of a text are the positions of its characters.
-    take(frame, spelling, "0", heap.read(taintValue(base.taints.filter((taint) => !mayBeObject(taint))), wildcard)),
+    take(frame, spelling, "0", heap.read(taintValue(texts), wildcard)),
     valueWith([], heap.read(base, wildcard, step.node).objects),
     ...named.map(([key, value]) => {
       const name = nameIn(key).slice(family.length);

@@ -38,7 +38,10 @@ export function callAt(site: Site, args: readonly Value[] = [], receiver = NOTHI
 
 /** A function as its callers see it. */
 export interface Callee extends Owner {
+  readonly workspace: Workspace;
   readonly isRunning: boolean;
+  /** Whether recursion has used up its budget twice, so that it is not followed into itself any more. */
+  readonly skipsRecursion: boolean;
   /** Its arguments, `this` and itself, under their keys. */
   readonly inputs: HeapObject;
   /** What callers want of its result. */
@@ -252,7 +255,8 @@ export class Frame {
   }
 
   private placeOf({ kind }: Action, { origin }: Site): string {
-    if (!this.isRough || kind === "request" || kind === "clear") return `${this.position} ${idOf(origin)}`;
+    const isMerged = this.isRough || this.heap.table.owner.foldsEarly;
+    if (!isMerged || kind === "request" || kind === "clear") return `${this.position} ${idOf(origin)}`;
     return kind === "sink" ? String(idOf(origin)) : "";
   }
 

@@ -78,6 +78,8 @@ export class Images {
   /** The caller's values for each input that matters. */
   private readonly bound = new Map<HeapObject, Value>();
   private readonly resolved = new Map<HeapObject, Value>();
+  /** For each step from an input to a folded one, from how many of the caller's objects it has been taken. */
+  private readonly stepsTaken = new Map<string, number>();
   private readonly copies = new Map<HeapObject, HeapObject>();
   /** For each of the caller's objects, the callee's that stand for it. */
   readonly preimages = new Map<HeapObject, Set<HeapObject>>();
@@ -211,12 +213,14 @@ export class Images {
   /** Many paths lead to a folded input, so all of them are tried until nothing is added. */
   private resolveAll(input: HeapObject): void {
     const onTheWay = ancestorsOf(input);
-    const open = new Set([...onTheWay].filter(({ depth }) => depth === 1));
+    const open = new Set([...onTheWay].filter(({ parent }) => parent).reverse());
     for (const parent of open) {
       open.delete(parent);
       const whole = join(this.resolved.get(parent) ?? NOTHING, objectsValue(this.bound.get(parent)?.objects ?? []));
       for (const [key, child] of parent.children ?? []) {
-        if (!onTheWay.has(child)) continue;
+        const step = `${parent.id} ${key}`;
+        if (!onTheWay.has(child) || this.stepsTaken.get(step) === whole.objects.length) continue;
+        this.stepsTaken.set(step, whole.objects.length);
         const known = this.resolved.get(child);
         const found = join(known ?? NOTHING, this.readBelow(whole, key, child));
         this.resolved.set(child, found);

@@ -57,7 +57,9 @@ function channelOf({ cx }: Frame, { reference, parent, kind, owner }: HeapObject
 
 /** The variable, or `this`, through which an object is reached. */
 function placeOf(object: HeapObject): string | undefined {
-  for (let part: HeapObject | undefined = object; part; part = part.parent) {
+  const parts = new Set([object]);
+  for (const part of parts) {
+    for (const outer of part.parent ? [part.parent] : (part.traits.shared?.containers ?? [])) parts.add(outer);
     if (part.traits.variable) return part.traits.variable.name;
     if (part.key.startsWith(CAPTURED)) return part.key.slice(CAPTURED.length).split(" ")[0];
     if (part.key === "this" && part.depth === 1 && part.kind === "input") return "this";
@@ -141,7 +143,7 @@ function rangeForContainerOf({ heap }: Frame, value: Value): number {
 
 /** The code that skipped an object, or that made it unseen, may know other names for it. */
 function wantOtherNames({ heap }: Frame, target: HeapObject, range: number): void {
-  if (!target.owner || target.range >= range) return;
+  if (target.range >= range) return;
   if (target.wasSkipped || (target.kind !== "made" && !heap.matters(objectValue(target)))) want(target, range);
 }
 
@@ -216,8 +218,9 @@ export function store(
     for (const target of targets) heap.addToCell(target, key, valueWith([], value.objects));
   if (!heap.matters(value)) for (const target of targets) heap.addToCell(target, key, value);
   else {
-    const range = rangeForContainerOf(frame, value);
-    for (const target of own) wantOtherNames(frame, target, range);
+    const unsought = own.filter(({ owner, range }) => owner && !owner.foldsEarly && range < RANGE.unlimited);
+    const range = unsought.length ? rangeForContainerOf(frame, value) : 0;
+    for (const target of unsought) wantOtherNames(frame, target, range);
     const details = { ...options, hasSecret: !options.isFact && heap.hasTaint(value) };
     const seen = [...targets, ...others].filter((target) => put(frame, target, key, value, site, details));
     if (seen.length) letOut(frame, value);

@@ -2,10 +2,12 @@
 //
 //   to[name] = typeof from[name] === "object" ? merge(to[name], from[name]) : from[name];
 
+import type ts from "typescript";
+import { mentionsIn } from "../../calls/mentions.js";
 import type { Node } from "../../compiler/compiler.js";
 import { remembered } from "../../program/answers.js";
 import type { Context } from "../../program/context.js";
-import { dottedName, is, isFunction, unwrap } from "../../syntax/syntax.js";
+import { contains, dottedName, is, isAccess, isAssignment, isFunction, nameOf, unwrap } from "../../syntax/syntax.js";
 
 const OBJECT_TESTS = /(?:^|\.)is(?:Plain)?(?:Object|Record|Array)$/;
 
@@ -36,4 +38,14 @@ export const isTestedToBeObject = remembered((cx, access: Node): boolean => {
     if (condition && testsForObject(cx, condition, access.getText())) return true;
   }
   return false;
+});
+
+/** Whether a function sets a property of its parameter, which fails for a string. */
+export const isFilled = remembered((cx, parameter: ts.ParameterDeclaration): boolean => {
+  const { K } = cx;
+  return mentionsIn(cx, parameter.getSourceFile(), nameOf(K, parameter) ?? "").some((mention) => {
+    const { parent: access } = mention;
+    if (!contains(parameter.parent, mention) || !isAccess(K, access) || access.expression !== mention) return false;
+    return isAssignment(K, access.parent) && access.parent.left === access;
+  });
 });

@@ -5,7 +5,7 @@ import type { Node } from "../../compiler/compiler.js";
 import { ownerOf, argumentsObjectOf, thisOf, thisOwnerOf, variableAt, type Variable } from "../../flow/variables.js";
 import { perNode, type Context } from "../../program/context.js";
 import { contains, findAncestor, hasModifier, is, isClass, isFunction } from "../../syntax/syntax.js";
-import { isReference, isTypeNode, walk } from "../../syntax/syntax.js";
+import { isCall, isReference, isTypeNode, walk } from "../../syntax/syntax.js";
 
 function variableNamedAt(cx: Context, node: Node): Variable | undefined {
   const { K } = cx;
@@ -50,8 +50,24 @@ export const isSharedVariable = perNode((cx, { declaration, name }: Variable): b
   const { K, compiler } = cx;
   if (!declaration || is(declaration, K.ExportAssignment)) return true;
   const file = declaration.getSourceFile();
-  if (!compiler.isModule(file) || findAncestor(declaration, (node) => hasModifier(node, K.ExportKeyword))) return true;
+  const isSeenOutside = (node: Node): boolean =>
+    hasModifier(node, K.ExportKeyword) || hasModifier(node, K.DeclareKeyword);
+  if (!compiler.isModule(file) || findAncestor(declaration, isSeenOutside)) return true;
   return mentionsIn(cx, file, name).some(
     (mention) => mention.parent.kind === K.ExportSpecifier || ownerOf(cx, mention) !== file,
   );
+});
+
+/** Whether a function names nothing outside itself, calls nothing but itself and throws nothing. */
+export const isSelfContained = perNode((cx, fn: Node): boolean => {
+  const { K } = cx;
+  const isItself = (name: Node): boolean => is(name, K.Identifier) && variableAt(cx, name).declaration === fn;
+  const reachesOut = (node: Node): boolean => {
+    if (isCall(K, node)) return !isItself(node.expression);
+    if (is(node, K.Identifier)) return isReference(K, node) && !isItself(node) && variableAt(cx, node).owner !== fn;
+    return is(node, K.ThisKeyword) || is(node, K.ThrowStatement) || is(node, K.TaggedTemplateExpression);
+  };
+  let isContained = true;
+  walk(fn, (node) => !isTypeNode(K, node) && (isContained &&= !reachesOut(node)));
+  return isContained;
 });

@@ -29,8 +29,8 @@ const STEPS_PER_VALUE = 100;
 const TOTAL_FACTOR = 8;
 /** A function that has run out once goes on frugally with this much more, as running out again loses the value. */
 const FRUGAL_FACTOR = 10;
-/** Recursion goes round its own summary, so it costs more than its size suggests. */
-const RECURSION_FACTOR = 5;
+/** Recursion that is still followed may run out once more, and should do so soon. */
+const RECURSION_FACTOR = 2;
 const STEPS_PER_OBJECT = 10;
 
 /** Whichever function spends next pays for the objects that have been made since. */
@@ -42,9 +42,9 @@ const TOO_INTRICATE: Sink = { how: "lost", detail: "That function is too intrica
 const lastingGraphOf = remembered((cx, node: Node) => graphOf(cx, node));
 
 function newFrame(cx: Context, program: Surroundings, unit: Unit, graph: Graph | undefined): Frame {
-  const factor = unit.isFrugal ? FRUGAL_FACTOR : unit.workspace.isRecursive ? RECURSION_FACTOR : 1;
+  const factor = !unit.isFrugal ? 1 : unit.canDoLess ? RECURSION_FACTOR : FRUGAL_FACTOR;
   const budget = (BASE_STEPS + STEPS_PER_VALUE * (graph?.tempCount ?? 0)) * factor;
-  let stepsLeft = Math.min(budget, budget * TOTAL_FACTOR - unit.stepCount);
+  let stepsLeft = Math.min(budget, budget * TOTAL_FACTOR - unit.stepCount + unit.stepsBefore);
   const spend = (work: number): void => {
     const steps = work + STEPS_PER_OBJECT * (countOfObjects() - objectsPaidFor);
     objectsPaidFor = countOfObjects();
@@ -89,7 +89,7 @@ export function analyse(cx: Context, program: Surroundings, unit: Unit): void {
     keepFindings(unit, frame, true);
   } catch (error) {
     if (cx.cancellation?.threw(error)) throw error;
-    if (error === OUT_OF_STEPS && !unit.isFrugal) {
+    if (error === OUT_OF_STEPS && unit.canDoLess) {
       unit.becomeFrugal();
       return analyse(cx, program, unit);
     }

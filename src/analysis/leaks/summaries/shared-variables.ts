@@ -32,8 +32,19 @@ function hasWantedParts(box: HeapObject): boolean {
 
 /** Whether a function or a carrier's place is sought in it, which any code that names it may have put there. */
 function mayBeFilledElsewhere(cx: Context, box: HeapObject, declaration: Node): boolean {
-  const isConstant = !!(declaration.parent.flags & cx.compiler.nodeFlags.Const);
+  const isConstant =
+    is(declaration, cx.K.ClassDeclaration) || !!(declaration.parent.flags & cx.compiler.nodeFlags.Const);
   return box.greatestRange > RANGE.ofHolder && (!isConstant || hasWantedParts(box));
+}
+
+/** A class that is passed around and then constructed is known only by its value. */
+function isSoughtClass({ K }: Context, box: HeapObject, declaration: Node): boolean {
+  return is(declaration, K.ClassDeclaration) && box.greatestRange > RANGE.ofHolder;
+}
+
+function isKnownByName(cx: Context, box: HeapObject, declaration: Node): boolean {
+  const isFunction = is(declaration, cx.K.FunctionDeclaration) || is(declaration, cx.K.ClassDeclaration);
+  return isFunction && !isWrittenTo(box) && !hasWantedParts(box) && !isSoughtClass(cx, box, declaration);
 }
 
 export class SharedVariables {
@@ -62,8 +73,7 @@ export class SharedVariables {
     return this.boxFor(variable, variable, (box) => {
       const { cx, marks } = this.host;
       const owner = ownerOf(cx, declaration);
-      const isFunction = is(declaration, cx.K.FunctionDeclaration) || is(declaration, cx.K.ClassDeclaration);
-      if (is(owner, cx.K.SourceFile) && isFunction && !isWrittenTo(box) && !hasWantedParts(box)) return;
+      if (is(owner, cx.K.SourceFile) && isKnownByName(cx, box, declaration)) return;
       if (!is(owner, cx.K.SourceFile)) this.needed.set(variable, box);
       else if (isWrittenTo(box) || mayBeFilledElsewhere(cx, box, declaration)) {
         marks.search(declaration, "variable", () => {
@@ -95,7 +105,11 @@ export class SharedVariables {
     const declarations = declarationsAt(cx, reference).filter((one) => !is(one, cx.K.InterfaceDeclaration));
     const declaration = declarations.find((one) => cx.compiler.isSource(one.getSourceFile().fileName));
     if (declaration && !is(declaration, cx.K.SourceFile)) {
-      const isFixed = namesOneFunction(cx, reference) && !isWrittenTo(standIn) && !hasWantedParts(standIn);
+      const isFixed =
+        namesOneFunction(cx, reference) &&
+        !isWrittenTo(standIn) &&
+        !hasWantedParts(standIn) &&
+        !isSoughtClass(cx, standIn, declaration);
       return isFixed ? undefined : this.declaredBox(variableDeclaredBy(cx, declaration), declaration);
     }
     // What a package or the platform declares has only what the program puts into it.

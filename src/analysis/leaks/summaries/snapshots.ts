@@ -19,7 +19,7 @@ export function isOwn(object: HeapObject): boolean {
 
 /** A placeholder stands for nothing, unless it has been written to or names a method such as `list.push`. */
 function standsForNothing({ cx, heap }: Frame, object: HeapObject): boolean {
-  if (!isPlaceholder(object) || heap.cellsOf(object).length) return false;
+  if (!isPlaceholder(object) || (object.slots && heap.cellsOf(object).length)) return false;
   return !object.range || !object.reference || !fixedFunctionsIn(cx, object.reference).length;
 }
 
@@ -28,7 +28,8 @@ export function effectFrom(frame: Frame, { action, site, terms, values, state }:
   if (values.every(({ objects }) => !objects.length)) return { action, site, terms, values, contents: [] };
   return heap.inState(state, () => {
     const relevant = heap.objectsThatMatter(joinAll(values));
-    const isKept = (object: HeapObject): boolean => relevant.has(object) && !standsForNothing(frame, object);
+    for (const object of relevant) if (standsForNothing(frame, object)) relevant.delete(object);
+    const isKept = (object: HeapObject): boolean => relevant.has(object);
     // A callback may write to anything that it is given.
     const kept = action.kind === "request" ? values : values.map((value) => objectsWhere(value, isKept));
     const objects = new Set(kept.flatMap((value) => value.objects.map(undoubted)));

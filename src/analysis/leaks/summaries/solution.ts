@@ -12,7 +12,7 @@ function filesWithSecrets(cx: Context): SourceFile[] {
   return names.sort().flatMap((name) => compiler.sourceFile(name) ?? []);
 }
 
-export const solverOf = perProgram((cx) => new Solver(cx));
+const solverOf = perProgram((cx) => new Solver(cx));
 
 export const solutionOf = perProgram((cx): Solver => {
   const solver = solverOf(cx);

@@ -23,10 +23,13 @@ export class Unit implements Callee {
   isRunning = false;
   isFrugal = false;
   foldsEarly = false;
+  skipsRecursion = false;
   /** Whether something changed since its last analysis began. */
   hasNews = false;
   runCount = 0;
   stepCount = 0;
+  /** What it had spent when it last started again. */
+  stepsBefore = 0;
   /** Kept between analyses once there have been many, so that the summary can only grow. */
   sightings: Map<string, Sighting> | undefined;
 
@@ -53,15 +56,21 @@ export class Unit implements Callee {
     return { fn, inputs, asked: newObject("unseen", this), requests: new Map(), variableSlots: new Map() };
   }
 
+  get canDoLess(): boolean {
+    return !this.isFrugal || (!!this.workspace.isRecursive && !this.skipsRecursion);
+  }
+
   /** Starts again without all that its searches have piled up. Its callers have to bring their values again. */
   becomeFrugal(): void {
+    this.skipsRecursion = this.foldsEarly;
+    this.foldsEarly ||= !!this.workspace.isRecursive;
     this.isFrugal = true;
-    this.foldsEarly = !!this.inputs.traits.input?.mayCarry;
     this.table = new ObjectTable(this);
     this.workspace = this.newWorkspace();
     this.summary = EMPTY_SUMMARY;
     this.sightings = undefined;
     this.runCount = 0;
+    this.stepsBefore = this.stepCount;
     for (const user of this.users.keys()) if (user !== this) user.noticeChange();
   }
 
