@@ -2,7 +2,7 @@
 
 import type ts from "typescript";
 import type { Node } from "../compiler/compiler.js";
-import { memoized, type Context } from "../program/context.js";
+import { type Context } from "../program/context.js";
 import {
   accessedKey,
   argumentsOf,

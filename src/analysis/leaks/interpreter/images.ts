@@ -3,8 +3,8 @@
 import { idOf } from "../../program/context.js";
 import type { State } from "../heap/heap.js";
 import { copyInterest, RANGE, want } from "../heap/interest.js";
-import { CLASS, GETTER, isInternal, isWildcard, nameIn, ORIGINALS, PROMISED, PROXY_HANDLER } from "../heap/keys.js";
-import { IN_USE, SETTER, UNKNOWN_NAME } from "../heap/keys.js";
+import { isInternal, isWildcard, nameIn, ORIGINALS, PROMISED } from "../heap/keys.js";
+import { IN_USE, UNKNOWN_NAME } from "../heap/keys.js";
 import {
   ancestorsOf,
   childOf,
@@ -29,8 +29,8 @@ import {
 } from "../heap/values.js";
 import { NOTHING, objectsValue, objectValue, outsideOf, taintValue, valueWith } from "../heap/values.js";
 import type { HeapObject, Taint, Value } from "../heap/values.js";
-import { HOOKS, hooksOf } from "../questions/classes.js";
 import type { Callee, Frame, Invocation } from "./frame.js";
+import { hooksIn } from "./hooks.js";
 
 /** Past the first of these, an input's parts are told apart by their last key alone. Past the second, not even by that. */
 const MAX_PARTS = 200;
@@ -41,26 +41,10 @@ const MIN_FOLD_DEPTH = 2;
 /** How many of the calls that an object came out of tell it from others. */
 const MAX_LINEAGE = 4;
 
-/** The hook of an input that may be a function. */
-export const CALLABLE = "()";
-
 interface Visit {
   readonly input: HeapObject;
   readonly object: HeapObject;
   readonly from: Visit | undefined;
-}
-
-/** The names under which an object runs code of its own. A proxy does under every name. */
-export function hooksIn({ heap, cx }: Frame, object: HeapObject): string[] {
-  const { target, builtin, input } = undoubted(object).traits;
-  const hooks = [...(input?.hooks ?? []), ...((target ?? builtin) ? [CALLABLE] : [])];
-  for (const [key, value] of object.kind === "input" ? [] : heap.cellsOf(object)) {
-    if (key === PROXY_HANDLER) hooks.push(UNKNOWN_NAME);
-    else if (HOOKS.has(key) || key.includes(GETTER) || key.includes(SETTER)) hooks.push(nameIn(key));
-    for (const { traits } of key === CLASS ? value.objects : [])
-      if (traits.target?.kind === "body") hooks.push(...hooksOf(cx, traits.target.fn));
-  }
-  return hooks;
 }
 
 function isOnPath(object: HeapObject, from: Visit | undefined): boolean {

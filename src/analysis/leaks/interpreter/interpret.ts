@@ -20,7 +20,7 @@ import { assume } from "./assumptions.js";
 import { interpretCall } from "./calls.js";
 import { abandonDeferrals, hasDeferrals } from "./deferrals.js";
 import { callAt, tick, type Frame } from "./frame.js";
-import { hooksIn } from "./images.js";
+import { hooksIn } from "./hooks.js";
 import { build, makeClosure } from "./literals.js";
 import { read, SUSPENDED, withMarks, write, type Temps } from "./places.js";
 import { promiseAt, runJobs, settled, useLater, waitFor } from "./promises.js";

@@ -10,7 +10,7 @@ import { taintsIn } from "../heap/visibility.js";
 import { kindOf, type Kind } from "../questions/kinds.js";
 import { argumentsFrom } from "./arguments.js";
 import { callAt, type Frame, type Invocation } from "./frame.js";
-import { CALLABLE } from "./images.js";
+import { CALLABLE } from "./hooks.js";
 import { rejection, waitFor } from "./promises.js";
 import { show } from "./showing.js";
 

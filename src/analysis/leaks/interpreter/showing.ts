@@ -11,7 +11,7 @@ import type { HeapObject, Taint, Value } from "../heap/values.js";
 import { FOLLOWS, taintsIn, type View } from "../heap/visibility.js";
 import { HOOKS, INSPECTORS, ITERATORS, TO_STRING } from "../questions/classes.js";
 import { callAt, type Frame } from "./frame.js";
-import { CALLABLE, hooksIn } from "./images.js";
+import { CALLABLE, hooksIn } from "./hooks.js";
 import { canRequest, request } from "./requests.js";
 
 /** The methods whose result a view shows. The first list's take the place of the object's own properties. */
