@@ -9,8 +9,9 @@ import { idOf, type Context } from "../../program/context.js";
 import type { Heap, State } from "../heap/heap.js";
 import type { Site } from "../heap/trails.js";
 import { isInput, join, mayCarry, NOTHING, outsideOf, taintValue } from "../heap/values.js";
-import type { HeapObject, Owner, Source, Taint, Traits, Value } from "../heap/values.js";
-import type { Action, Leak, Operation, Request, Sink, Summary, Terms, WrittenCall } from "./effects.js";
+import type { HeapObject, Source, Taint, Traits, Value } from "../heap/values.js";
+import type { Action, Leak, Operation, Sink, Terms, WrittenCall } from "./effects.js";
+import type { Surroundings, Workspace } from "./surroundings.js";
 
 /** How a value left the function that a call ran. */
 export interface Departure {
@@ -34,48 +35,6 @@ export interface Invocation extends WrittenCall {
 /** A call that the language or the standard library makes. */
 export function callAt(site: Site, args: readonly Value[] = [], receiver = NOTHING): Invocation {
   return { node: site.origin, site, receiver, args, isSingle: false };
-}
-
-/** A function as its callers see it. */
-export interface Callee extends Owner {
-  readonly workspace: Workspace;
-  readonly isRunning: boolean;
-  /** Whether recursion has used up its budget twice, so that it is not followed into itself any more. */
-  readonly skipsRecursion: boolean;
-  /** Its arguments, `this` and itself, under their keys. */
-  readonly inputs: HeapObject;
-  /** What callers want of its result. */
-  readonly asked: HeapObject;
-  readonly isOutOfDate: boolean;
-}
-
-/** What an expression stands for beyond its own function. */
-export type Mark =
-  | { readonly kind: "function"; readonly fn: Node }
-  | { readonly kind: "start"; readonly call: Node }
-  | { readonly kind: "variable"; readonly box: HeapObject }
-  | { readonly kind: "object"; readonly object: HeapObject };
-
-/** The rest of the program. */
-export interface Surroundings {
-  calleeOf(fn: Node): Callee;
-  summaryOf(fn: Node, caller: Owner): Summary;
-  isActive(fn: Node): boolean;
-  marksAt(node: Node): readonly Mark[] | undefined;
-  sourceAt(call: Node, secret: Node | undefined, scope: Node | undefined): Source;
-  /** The shared object that has a variable's value. `member` is a name in an imported module. */
-  boxOf(variable: Variable, reference: Node, member?: string): HeapObject;
-  /** The same, if a closure that was found by its declaration alone has needed it. */
-  neededBoxOf(variable: Variable): HeapObject | undefined;
-  /** Stands for every instance of a class whose maker is not known. */
-  instancesOf(owner: Node): HeapObject;
-  /** What code that is not followed may give to a function, such as a framework's request. */
-  argumentsFromOutside(fn: Node): readonly Value[];
-  /** Whether the program names a function, and so says itself what that is given. */
-  hasUses(fn: Node): boolean;
-  /** Stand for a queue of callbacks, and for anything else that outlives every scope. */
-  readonly later: HeapObject;
-  readonly outside: HeapObject;
 }
 
 /** Calls need models, and models need calls, so both get these from above. */
@@ -105,16 +64,6 @@ export interface Note {
   readonly callee?: Sink["callee"];
   readonly source?: Source;
   readonly fn?: Node;
-}
-
-/** What lasts from one analysis of a function to the next. */
-export interface Workspace {
-  readonly fn: Node | undefined;
-  readonly inputs: HeapObject;
-  readonly asked: HeapObject;
-  isRecursive?: boolean;
-  readonly requests: Map<string, Request>;
-  readonly variableSlots: Map<Variable | string, number>;
 }
 
 /** Work that is done again when the function waits or ends, as what it was given may have changed by then. */

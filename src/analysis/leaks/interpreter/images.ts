@@ -29,7 +29,8 @@ import {
 } from "../heap/values.js";
 import { NOTHING, objectsValue, objectValue, outsideOf, taintValue, valueWith } from "../heap/values.js";
 import type { HeapObject, Taint, Value } from "../heap/values.js";
-import type { Callee, Frame, Invocation } from "./frame.js";
+import type { Frame, Invocation } from "./frame.js";
+import type { Callee } from "./surroundings.js";
 import { hooksIn } from "./hooks.js";
 
 /** Past the first of these, an input's parts are told apart by their last key alone. Past the second, not even by that. */

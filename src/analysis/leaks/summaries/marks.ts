@@ -1,7 +1,7 @@
 // What an expression stands for beyond its own function. Marking one has its function analysed.
 
 import type { Node } from "../../compiler/compiler.js";
-import type { Mark } from "../interpreter/frame.js";
+import type { Mark } from "../interpreter/surroundings.js";
 
 function subjectOf(mark: Mark): object {
   if (mark.kind === "function") return mark.fn;

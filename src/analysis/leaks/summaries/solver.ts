@@ -7,7 +7,7 @@ import { findAncestor, hasModifier, is, isClass, walk } from "../../syntax/synta
 import { newObject } from "../heap/objects.js";
 import type { HeapObject, Owner, Source, Value } from "../heap/values.js";
 import type { Summary } from "../interpreter/effects.js";
-import type { Mark, Surroundings } from "../interpreter/frame.js";
+import type { Mark, Surroundings } from "../interpreter/surroundings.js";
 import { constructorOf, HOOKS, memberNameOf } from "../questions/classes.js";
 import { callOf, heirAt, isModuleFunction, usesOfFunction } from "../questions/uses.js";
 import { Agenda } from "./agenda.js";

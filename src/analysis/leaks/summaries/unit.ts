@@ -4,7 +4,8 @@ import type { Node } from "../../compiler/compiler.js";
 import { newObject, ObjectTable } from "../heap/objects.js";
 import type { HeapObject } from "../heap/values.js";
 import { EMPTY_SUMMARY, type Leak, type Summary } from "../interpreter/effects.js";
-import type { Callee, Note, Sighting, Workspace } from "../interpreter/frame.js";
+import type { Note, Sighting } from "../interpreter/frame.js";
+import type { Callee, Workspace } from "../interpreter/surroundings.js";
 
 export class Unit implements Callee {
   table = new ObjectTable(this);
