@@ -46,6 +46,8 @@ export const KEYS = "#keys";
 /** The keys under which a class has what it extends, and its own construction. */
 export const BASE = "#base";
 export const CONSTRUCTOR = "#constructor";
+/** The part of a class that is one of its decorators. */
+export const DECORATOR = "#decorator";
 
 export interface Part {
   readonly from: Operand;

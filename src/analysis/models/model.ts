@@ -71,6 +71,8 @@ export interface Behaviour {
   readonly makesError?: true;
   /** The result is argument 0 with guarded values masked. That clears a holder; nothing proves that a carrier is guarded. */
   readonly masks?: true;
+  /** These go to code that is not followed from here, as what is sent to a generator does. */
+  readonly loses?: readonly Source[];
   /** What it may throw is made from these. */
   readonly throws?: readonly Source[];
   /** With `copies`: they are made into text as a template does it, so that of an error only the message counts. */

@@ -112,7 +112,8 @@ const crashesByFile = perProgram(
 
 export function* checkLeaks(cx: Context, file: SourceFile): Iterable<Finding> {
   yield* withoutRepeats(findingsByFile(cx).get(file) ?? []);
-  if (crashesByFile(cx).has(file)) throw crashesByFile(cx).get(file);
+  const crash = crashesByFile(cx).get(file);
+  if (crash) throw crash;
 }
 
 /** The files with something to report, which need not see the library's types. */

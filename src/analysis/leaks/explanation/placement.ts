@@ -33,9 +33,7 @@ export function placeCarrier(site: Site, { call, scope }: Source): Placement {
 
 function isSilenced(cx: Context, { node }: Site, name: string): boolean {
   const { file, start } = spanOf(node);
-  return directivesAbove(cx, file, start).some(
-    ({ kind, names }) => kind === "expect-error" || names.includes(name as never),
-  );
+  return directivesAbove(cx, file, start).some(({ kind, names }) => kind === "expect-error" || names.includes(name));
 }
 
 /**

@@ -50,6 +50,7 @@ export function want(wanted: HeapObject, range: number): boolean {
   object.range = range;
   for (let outer: HeapObject | undefined = object; outer; outer = outer.parent) {
     outer.isOfInterest = true;
+    outer.traits.toldTo?.clear();
     outer.greatestRange = Math.max(outer.greatestRange, range);
   }
   if (object.owner) object.owner.lookAgain();
@@ -72,6 +73,10 @@ function hasWantedWithin(object: HeapObject, distance: number): boolean {
 /** Wants of `to` whatever is wanted of `from`. Says whether any of that is news. */
 export function copyInterest(from: HeapObject, to: HeapObject, calls: 0 | 1 = 0): boolean {
   if (from.greatestRange <= calls || isDeclined(to, from.greatestRange)) return false;
+  const told = (from.traits.toldTo ??= new Set());
+  const listener = undoubted(to).id * 2 + calls;
+  if (told.has(listener)) return false;
+  told.add(listener);
   let isNews = false;
   const seen = new Set<string>();
   const pairs: [HeapObject, HeapObject, number][] = [[from, undoubted(to), 0]];

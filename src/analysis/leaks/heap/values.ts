@@ -60,6 +60,7 @@ export type Builtin =
   | "reject"
   | "settle"
   | "push"
+  | "collect"
   | "promisified"
   | "callbackified"
   | "plainly"
@@ -131,6 +132,8 @@ export interface Traits {
   doubtOf?: { readonly object: HeapObject; readonly doubt: Doubt };
   /** For one that several paths lead to: where the others come from. */
   otherParents?: Set<HeapObject>;
+  /** The objects that have been told all that is wanted of it so far. */
+  toldTo?: Set<number>;
   /** The copies that stand for it. */
   copies?: Set<HeapObject>;
 }

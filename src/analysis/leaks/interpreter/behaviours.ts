@@ -10,6 +10,7 @@ import { taintsIn } from "../heap/visibility.js";
 import { argumentsFrom, withoutArguments } from "./arguments.js";
 import { pipe, send } from "./channels.js";
 import { cancel, defer } from "./deferrals.js";
+import type { Sink } from "./effects.js";
 import { makePair, runEntry } from "./entries.js";
 import { awaitEvent, emit, listen } from "./events.js";
 import { callAt, type Frame } from "./frame.js";
@@ -25,6 +26,8 @@ import { drain, makeStream, pushChunks, writeChunks } from "./streams.js";
 
 /** A later turn sees what an earlier one stored or returned. */
 const TURNS = 2;
+
+const RESUMED: Sink = { how: "lost", detail: "What is sent into a generator is not followed." };
 
 function runCallback(frame: Frame, sources: Sources, target: ModelTarget, call: BodilessCall): void {
   const { calls: [callback, ...args] = [], on, passes } = target.behaviour;
@@ -90,6 +93,7 @@ function runVerbs(
       site,
       show(frame, logs === true ? argumentsFrom(frame, call) : sources.all(logs), "print", site),
     );
+  if (behaviour.loses) frame.sink(RESUMED, site, taintsIn(frame.heap, sources.all(behaviour.loses), "reach"));
   if (sends) send(frame, sends, call, sources.all(sends.values));
   if (throws) frame.raise(taintValue(show(frame, sources.all(throws), "print", site)), site);
   if (!(uses ?? sends ?? behaviour.holds ?? logs)) return NOTHING;

@@ -89,6 +89,11 @@ export function awaitEvent(frame: Frame, call: BodilessCall): Value {
     heap.addToCell(call.result.isThenable ? promise : lists, call.result.isThenable ? RESOLVED : "0", emitted);
   };
   collect();
+  if (!call.result.isThenable) {
+    const listener = frame.object("made", `collector ${idOf(call.node)}`, { builtin: "collect" });
+    heap.addToCell(listener, "(target)", objectValue(lists));
+    keep(frame, { ...call, receiver: emitter }, LISTENERS, eventOf(frame, call, 1), objectValue(listener));
+  }
   runAgainLater(frame, call.site, emitter, collect);
   return objectValue(call.result.isThenable ? promise : lists);
 }

@@ -1,7 +1,7 @@
 // Object and array literals, classes and closures.
 
 import type { Node } from "../../compiler/compiler.js";
-import { BASE, CONSTRUCTOR, type Build, type Part } from "../../flow/graph.js";
+import { BASE, CONSTRUCTOR, DECORATOR, type Build, type Part } from "../../flow/graph.js";
 import { idOf } from "../../program/context.js";
 import { is, isClass, isFunction } from "../../syntax/syntax.js";
 import { GETTER, SETTER, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
@@ -13,8 +13,9 @@ import { captureKeyOf } from "./call-body.js";
 import { spreadInto } from "./calls.js";
 import { keyIn, PAIR_VALUE, placementsOf } from "./computed-keys.js";
 import { copyProperties } from "./copies.js";
-import type { Frame } from "./frame.js";
+import { callAt, type Frame } from "./frame.js";
 import { boxOf, type Temps } from "./places.js";
+import { callBack, functionsIn } from "./results.js";
 
 export function makeClosure(frame: Frame, fn: Node): Value {
   const { cx, heap, program } = frame;
@@ -80,7 +81,9 @@ export function build(frame: Frame, temps: Temps, instruction: Build): Value {
       );
     if (value === NOTHING || isMethod) continue;
     const site = siteAt(node ?? instruction.node);
-    if (spread === "elements") spreadInto(frame, object, value, key === undefined ? undefined : Number(key), site);
+    // A decorator may register its class.
+    if (key === DECORATOR) callBack(frame, callAt(site), functionsIn(value), [objectValue(object)]);
+    else if (spread === "elements") spreadInto(frame, object, value, key === undefined ? undefined : Number(key), site);
     else if (spread) copyProperties(frame, value, object, site, spread);
     else
       for (const [name, own] of placementsFor(frame, instruction, part, value))

@@ -3,11 +3,11 @@
 import type { Node } from "../../compiler/compiler.js";
 import { nodeOf, variableOf, type Place, type Read, type Write } from "../../flow/graph.js";
 import type { Variable } from "../../flow/variables.js";
-import { idOf } from "../../program/context.js";
+import { idOf, type Context } from "../../program/context.js";
 import { declarationInFile } from "../../syntax/scopes.js";
 import { is } from "../../syntax/syntax.js";
 import { CONTENT } from "../heap/keys.js";
-import { siteAt } from "../heap/trails.js";
+import { siteAt, type Site } from "../heap/trails.js";
 import { join, joinAll, NOTHING, objectsValue, objectValue, passing } from "../heap/values.js";
 import type { HeapObject, Value } from "../heap/values.js";
 import { taintsIn } from "../heap/visibility.js";
@@ -15,9 +15,9 @@ import { isRestHarmless } from "../questions/kinds.js";
 import { capturedFrom, isSharedVariable } from "../questions/variables.js";
 import { captureKeyOf } from "./call-body.js";
 import { withoutPath } from "./copies.js";
-import type { Frame } from "./frame.js";
+import { callAt, type Frame } from "./frame.js";
 import type { Mark } from "./surroundings.js";
-import { useLater } from "./promises.js";
+import { runAgainLater, useLater, waitFor } from "./promises.js";
 import { readProperty, writeProperty } from "./properties.js";
 import { store } from "./stores.js";
 
@@ -66,6 +66,7 @@ export function functionValue({ heap }: Frame, fn: Node, isActive: boolean): Hea
 
 function valueOfMark(frame: Frame, mark: Mark, node: Node): Value {
   if (mark.kind === "variable") return frame.heap.read(objectValue(mark.box), CONTENT, node);
+  if (mark.kind === "global") return frame.heap.read(frame.heap.read(objectValue(mark.box), CONTENT), mark.name, node);
   if (mark.kind === "object") return objectValue(mark.object);
   if (mark.kind === "start") return NOTHING;
   return is(mark.fn, frame.cx.K.GetAccessor) ? NOTHING : objectValue(functionValue(frame, mark.fn, true));
@@ -116,14 +117,33 @@ export function read(frame: Frame, temps: Temps, { place, except }: Read): Value
 
 function writeVariable(frame: Frame, variable: Variable, { place, node }: Write, given: Value): void {
   const { cx, heap } = frame;
-  // Its name says all that there is to know of a module's function.
-  if (is(variable.declaration, cx.K.FunctionDeclaration) && is(variable.owner, cx.K.SourceFile)) return;
+  // Elsewhere, its name says all that there is to know of a module's function.
+  const isOfModule = is(variable.declaration, cx.K.FunctionDeclaration) && is(variable.owner, cx.K.SourceFile);
+  if (isOfModule && isSharedVariable(cx, variable)) return;
   const isParameter = is(node.parent, cx.K.Parameter) || !variable.declaration;
   const named = isParameter ? given : passing(given, { node: place.node, verb: "assigned", by: variable.name });
   const value = is(node.parent, cx.K.Parameter) ? withMarks(frame, node.parent, named) : named;
   const box = markedBoxAt(frame, place.node) ?? boxOf(frame, variable, place.node);
   if (box) store(frame, box, CONTENT, value, siteAt(node), { replaces: true });
   else heap.set(frame.slotFor(variable), value);
+  if (value.objects.length && isDisposed(cx, node)) dispose(frame, value, siteAt(node));
+}
+
+function isDisposed({ K }: Context, node: Node): boolean {
+  return is(node, K.VariableDeclaration) && /^(?:await\s+)?using\b/.test(node.parent.getText());
+}
+
+/** The end of a `using` may come at any later point, so it is run at once, and again when there is news. */
+function dispose(frame: Frame, resource: Value, site: Site): void {
+  const run = (): void => {
+    for (const name of frame.heap.matters(resource) ? ["[dispose]", "[asyncDispose]"] : [])
+      waitFor(
+        frame,
+        frame.perhaps(() => frame.runner.callMethod(frame, name, callAt(site, [], objectsValue(resource.objects)))),
+      );
+  };
+  run();
+  runAgainLater(frame, site, resource, run);
 }
 
 /** After a write that may have gone to one of several objects, the variable at least has lost what was there. */

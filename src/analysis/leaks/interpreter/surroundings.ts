@@ -33,6 +33,8 @@ export type Mark =
   | { readonly kind: "function"; readonly fn: Node }
   | { readonly kind: "start"; readonly call: Node }
   | { readonly kind: "variable"; readonly box: HeapObject }
+  /** A property of the global object, named without it. */
+  | { readonly kind: "global"; readonly box: HeapObject; readonly name: string }
   | { readonly kind: "object"; readonly object: HeapObject };
 
 /** The rest of the program. */

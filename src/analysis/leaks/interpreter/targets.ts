@@ -7,7 +7,7 @@ import { BASE } from "../../flow/graph.js";
 import { isTrustedName, severityOf } from "../../findings/options.js";
 import { idOf, type Context } from "../../program/context.js";
 import { isClass } from "../../syntax/syntax.js";
-import { CLASS, EVERY_NAME, REJECTED, RESOLVED, UNKNOWN_NAME } from "../heap/keys.js";
+import { CLASS, EVERY_NAME, REJECTED, RESOLVED, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
 import { join, joinAll, NOTHING, objectsValue, objectValue, taintValue } from "../heap/values.js";
 import type { Builtin, HeapObject, Value } from "../heap/values.js";
 import { taintsIn } from "../heap/visibility.js";
@@ -145,6 +145,11 @@ export function runBuiltin(frame: Frame, fn: HeapObject, builtin: Builtin, call:
     if (builtin === "push") pushChunks(frame, call, target, second);
     else store(frame, target, builtin === "resolve" ? RESOLVED : REJECTED, first, call.site);
     if (builtin === "settle") store(frame, target, RESOLVED, second, call.site);
+    return NOTHING;
+  }
+  if (builtin === "collect") {
+    const args = packArguments(frame, call, 0, `collected ${idOf(call.node)}`);
+    store(frame, heap.read(objectValue(fn), "(target)"), UNKNOWN_INDEX, args, call.site);
     return NOTHING;
   }
   const inner = heap.read(objectValue(fn), WRAPPED);

@@ -1,5 +1,6 @@
 // From a function or a variable to the places that use it. A name only says where to look; declarations decide.
 
+import type ts from "typescript";
 import { candidatesFor, declarationsNamedBy, givenTo } from "../../calls/references.js";
 import { mentionsOf, referenceAt } from "../../calls/mentions.js";
 import { originsOf } from "../../calls/origins.js";
@@ -174,7 +175,6 @@ export const typesOfParameter = remembered((cx, parameter: Node): readonly Node[
 /** The class whose `extends` has this name. */
 export function heirAt({ K }: Context, use: Node): Node | undefined {
   const clause = findAncestor(use, (node) => node.kind === K.HeritageClause || isFunction(K, node) || isClass(K, node));
-  const isExtends =
-    clause?.kind === K.HeritageClause && (clause as Node & { token: number }).token === K.ExtendsKeyword;
+  const isExtends = clause?.kind === K.HeritageClause && (clause as ts.HeritageClause).token === K.ExtendsKeyword;
   return isExtends && isClass(K, clause.parent) ? clause.parent : undefined;
 }

@@ -31,7 +31,7 @@ export class Agenda {
     }
   }
 
-  private get isSpent(): boolean {
+  get isSpent(): boolean {
     return this.stepCount > BASE_STEPS + STEPS_PER_START * this.starts.size;
   }
 

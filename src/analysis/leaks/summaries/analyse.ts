@@ -95,7 +95,7 @@ export function analyse(cx: Context, program: Surroundings, unit: Unit): void {
       return analyse(cx, program, unit);
     }
     const isPastLimit = error instanceof LimitError;
-    if (error !== OUT_OF_STEPS && !isPastLimit) unit.crash = error;
+    if (error !== OUT_OF_STEPS && !isPastLimit) unit.crash = error instanceof Error ? error : new Error();
     const failure: Sink = isPastLimit ? { how: "lost", detail: error.message, isPastLimit } : TOO_INTRICATE;
     unit.summary = { ...unit.summary, failure, signature: `failed ${unit.summary.signature}` };
     keepFindings(unit, frame, false);

@@ -6,7 +6,7 @@ import type { Mark } from "../interpreter/surroundings.js";
 function subjectOf(mark: Mark): object {
   if (mark.kind === "function") return mark.fn;
   if (mark.kind === "start") return mark.call;
-  return mark.kind === "variable" ? mark.box : mark.object;
+  return mark.kind === "object" ? mark.object : mark.box;
 }
 
 export class Marks {

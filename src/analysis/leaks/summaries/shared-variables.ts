@@ -37,6 +37,12 @@ function mayBeFilledElsewhere(cx: Context, box: HeapObject, declaration: Node): 
   return box.greatestRange > RANGE.ofHolder && (!isConstant || hasWantedParts(box));
 }
 
+function namesGlobal(cx: Context, mention: Node): boolean {
+  if (!is(mention, cx.K.Identifier) || !isReference(cx.K, mention)) return false;
+  const { owner, isImport } = variableAt(cx, mention);
+  return !owner && !isImport;
+}
+
 /** A class that is passed around and then constructed is known only by its value. */
 function isSoughtClass({ K }: Context, box: HeapObject, declaration: Node): boolean {
   return is(declaration, K.ClassDeclaration) && box.greatestRange > RANGE.ofHolder;
@@ -88,14 +94,25 @@ export class SharedVariables {
     const names = GLOBAL_OBJECTS.includes(given) ? GLOBAL_OBJECTS : [given];
     return this.boxFor(names[0] ?? given, variable, (box) => {
       const { marks } = this.host;
+      if (names === GLOBAL_OBJECTS) this.markBareNames(box);
       marks.search(box, "global", () => {
         const { cx } = this.host;
         for (const mention of names.flatMap((name) => mentionsOf(cx, name))) {
-          const isGlobal = is(mention, cx.K.Identifier) && isReference(cx.K, mention) && !variableAt(cx, mention).owner;
-          if (isGlobal && !variableAt(cx, mention).isImport) marks.add(mention, { kind: "variable", box });
+          if (namesGlobal(cx, mention)) marks.add(mention, { kind: "variable", box });
         }
       });
     });
+  }
+
+  /** After `globalThis.token = value`, a plain `token` has the value too. */
+  private markBareNames(box: HeapObject): void {
+    const { cx, marks } = this.host;
+    for (const name of sharedFactsOf(childOf(box, CONTENT))?.cells.keys() ?? []) {
+      marks.search(box, `bare ${name}`, () => {
+        for (const mention of mentionsOf(cx, name))
+          if (namesGlobal(cx, mention)) marks.add(mention, { kind: "global", box, name });
+      });
+    }
   }
 
   /** The box that an import or a global really names. Missing while nothing in the program can know more of it. */

@@ -5,12 +5,20 @@ import { isPlaceholder, undoubted } from "../heap/objects.js";
 import { joinAll, NOTHING, objectsWhere, type HeapObject, type Value } from "../heap/values.js";
 import type { Content, Effect } from "../interpreter/effects.js";
 import type { Frame, Sighting } from "../interpreter/frame.js";
+import { WRAPPED } from "../interpreter/reflection.js";
 import { fixedFunctionsIn } from "../questions/callees.js";
 import { HOOKS } from "../questions/classes.js";
 
 /** Whether a key decides how its object behaves, and so goes wherever the object does. */
 export function isBehaviour(key: string): boolean {
-  return key === CLASS || key === PROXY_HANDLER || HOOKS.has(key) || key.includes(GETTER) || key.includes(SETTER);
+  return (
+    key === CLASS ||
+    key === PROXY_HANDLER ||
+    key === WRAPPED ||
+    HOOKS.has(key) ||
+    key.includes(GETTER) ||
+    key.includes(SETTER)
+  );
 }
 
 export function isOwn(object: HeapObject): boolean {

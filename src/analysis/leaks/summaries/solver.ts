@@ -64,13 +64,17 @@ export class Solver implements Surroundings, OutsideHost {
 
   summaryOf(fn: Node, caller: Owner): Summary {
     const unit = this.calleeOf(fn);
-    const isTooDeep = unit.isOutOfDate && !unit.isRunning && this.nesting >= MAX_NESTING;
-    if (isTooDeep) this.agenda.urgent.push(unit);
-    if (isTooDeep || unit.isRunning) unit.mustTellUsers = true;
+    const mustWait = unit.isOutOfDate && !unit.isRunning && (this.nesting >= MAX_NESTING || this.isPastBudget(unit));
+    if (mustWait) this.agenda.urgent.push(unit);
+    if (mustWait || unit.isRunning) unit.mustTellUsers = true;
     else if (unit.isOutOfDate) this.run(unit);
-    const user = caller as Unit;
-    unit.users.set(user, user.runCount);
+    if (caller instanceof Unit) unit.users.set(caller, caller.runCount);
     return unit.summary;
+  }
+
+  /** A scope is followed to its end whatever the rest of the program has cost. */
+  private isPastBudget({ inputs }: Unit): boolean {
+    return this.agenda.isSpent && !inputs.traits.input?.mayCarry;
   }
 
   private run(unit: Unit): void {

@@ -14,7 +14,7 @@ export class Unit implements Callee {
   leaks: readonly Leak[] = [];
   notes: readonly Note[] = [];
   /** What its analysis crashed with. */
-  crash: unknown;
+  crash: Error | undefined;
 
   /** Those who have used its summary, each with the count of their own analyses at that time. */
   readonly users = new Map<Unit, number>();

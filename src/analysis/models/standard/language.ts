@@ -42,7 +42,7 @@ export const language: Model = {
     "Object.values": { collects: ["0.*"] },
 
     // Iterators
-    "Iterator.next AsyncIterator.next Generator.next AsyncGenerator.next": { makes: { value: EACH } },
+    "Iterator.next AsyncIterator.next Generator.next AsyncGenerator.next": { makes: { value: EACH }, loses: ["0"] },
 
     // Maps hold pairs
     "new Map": { entry: "construct" },
