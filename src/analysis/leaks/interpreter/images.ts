@@ -1,6 +1,5 @@
 // Matches a callee's inputs with the caller's values, and turns the values in its summary into the caller's own.
 
-import { idOf } from "../../program/context.js";
 import type { State } from "../heap/heap.js";
 import { copyInterest, RANGE, want } from "../heap/interest.js";
 import { isInternal, isWildcard, nameIn, ORIGINALS, PROMISED } from "../heap/keys.js";
@@ -15,7 +14,7 @@ import {
   rootOf,
   undoubted,
 } from "../heap/objects.js";
-import { joinTrails, siteWithin, type Hop } from "../heap/trails.js";
+import { joinTrails, type Hop } from "../heap/trails.js";
 import {
   distinct,
   isGuess,
@@ -31,6 +30,7 @@ import { NOTHING, objectsValue, objectValue, outsideOf, taintValue, valueWith } 
 import type { HeapObject, Taint, Value } from "../heap/values.js";
 import type { Frame, Invocation } from "./frame.js";
 import type { Callee } from "./surroundings.js";
+import { copyFor } from "./lineage.js";
 import { hooksIn } from "./hooks.js";
 
 /** Past the first of these, an input's parts are told apart by their last key alone. Past the second, not even by that. */
@@ -39,8 +39,6 @@ const MAX_KEYS = 300;
 /** Shorter paths stay apart although one caller has one object under both, as the next caller may have two. */
 const MIN_LINK_DEPTH = 3;
 const MIN_FOLD_DEPTH = 2;
-/** How many of the calls that an object came out of tell it from others. */
-const MAX_LINEAGE = 4;
 
 interface Visit {
   readonly input: HeapObject;
@@ -230,38 +228,8 @@ export class Images {
   private copyOf(object: HeapObject): HeapObject {
     const known = this.copies.get(object);
     if (known) return known;
-    const { frame, call } = this;
-    const step = `${frame.position}.${idOf(call.node)}`;
-    const {
-      lineage: before = [String(object.id)],
-      target,
-      builtin,
-      isActive,
-      isPromise,
-      pending,
-      variable,
-      boundCount,
-    } = object.traits;
-    // Recursion comes out of the same call again and again.
-    const earlier = before.includes(step) ? before.slice(0, before.indexOf(step)) : before;
-    const kept = earlier.length > MAX_LINEAGE ? earlier.toSpliced(2, 1) : earlier;
-    const lineage = [...(frame.heap.table.owner.isFrugal ? kept.slice(0, 1) : kept), step];
-    const name = `copy ${lineage.join()}`;
-    const isNew = !frame.heap.table.find(`${frame.position} ${name}`);
-    const site = pending && siteWithin(call.site, pending);
-    const copy = frame.object(object.kind, name, {
-      lineage,
-      target,
-      builtin,
-      boundCount,
-      isPromise,
-      variable,
-      pending: site,
-    });
-    copy.traits.isActive ||= isActive;
-    copy.reference ??= object.reference;
-    copy.isSingle = (isNew || copy.isSingle) && object.isSingle && call.isSingle && !this.preimages.has(copy);
-    if (site && !frame.pendings.has(copy)) frame.pendings.set(copy, false);
+    const copy = copyFor(this.frame, this.call, object);
+    if (this.preimages.has(copy)) copy.isSingle = false;
     copyInterest(copy, object, 1);
     this.copies.set(object, copy);
     this.notePreimage(copy, object);
