@@ -9,7 +9,6 @@ import { is, isClass } from "../../syntax/syntax.js";
 import { Heap } from "../heap/heap.js";
 import { countOfObjects } from "../heap/objects.js";
 import { objectsValue, objectValue } from "../heap/values.js";
-import { callBody } from "../interpreter/call-body.js";
 import { RUNNER } from "../interpreter/calls.js";
 import type { Sink } from "../interpreter/effects.js";
 import { callAt, Frame, type Sighting } from "../interpreter/frame.js";
@@ -61,11 +60,11 @@ function runFromOutside(frame: Frame, { node, receivers }: Unit): boolean {
   const { cx, program } = frame;
   const receiver = objectsValue([...(receivers ?? [])]);
   frame.instruction = { op: "catch", to: -1 };
-  if (isClass(cx.K, node))
-    frame.attempt(() =>
-      callBody(frame, node, undefined, callAt(siteAt(node), program.argumentsFromOutside(node), receiver)),
-    );
-  else callFromOutside(frame, node, objectValue(functionValue(frame, node, false)), receiver);
+  if (isClass(cx.K, node)) {
+    // A new object, as the one that stands for all instances has what this very constructor has put there before.
+    const call = { ...callAt(siteAt(node), program.argumentsFromOutside(node)), isNew: true, isSingle: true };
+    frame.attempt(() => frame.runner.run(frame, { kind: "body", fn: node }, undefined, call));
+  } else callFromOutside(frame, node, objectValue(functionValue(frame, node, false)), receiver);
   return true;
 }
 
