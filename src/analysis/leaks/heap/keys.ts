@@ -41,7 +41,7 @@ export const EVERY_NAME = `${MARK}every name`;
 export const ERROR_OF = `${MARK}error of `;
 /** On the value of a `[key, value]` pair. That key follows, so this mark comes last. */
 export const PAIRED_WITH = `${MARK}paired with `;
-/** On `*`: the name is an argument, which each caller fills in. */
+/** On `*`, or on each name that its type lists: the name is an argument, which each caller fills in. */
 export const NAMED_BY = `${MARK}named by `;
 /** On an input: the promises among what callers have there. */
 export const PROMISED = `${MARK}promised`;

@@ -5,7 +5,7 @@ import type { Node } from "../../compiler/compiler.js";
 import { joinMaps } from "../../flow/int-map.js";
 import { idOf } from "../../program/context.js";
 import { is, isCall, rewrap } from "../../syntax/syntax.js";
-import { CLASS, NAMED_BY, ORIGINALS, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
+import { CLASS, NAMED_BY, nameIn, ORIGINALS, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
 import { childOf, rootOf, topOf } from "../heap/objects.js";
 import { siteWithin, type Hop, type Site } from "../heap/trails.js";
 import { isInput, join, makeTaint, mayCarry, NOTHING, objectValue, valueWith } from "../heap/values.js";
@@ -91,11 +91,21 @@ export class Application {
 
   /** Fills in the name where a key is an argument. */
   private placements(key: string, value: Value): (readonly [string, Value])[] {
-    const own = `${UNKNOWN_NAME}${NAMED_BY}${idOf(this.fn)} `;
+    const own = `${NAMED_BY}${idOf(this.fn)} `;
     const start = key.indexOf(own);
     if (start < 0) return [[key, value]];
     const choice = this.choiceFor(parseInt(key.slice(start + own.length)));
-    return placementsOf(this.frame, choice, value).map(([name, part]) => [keyIn(key.slice(0, start), name), part]);
+    const before = key.slice(0, start);
+    const placements = placementsOf(this.frame, choice, value);
+    if (before.endsWith(UNKNOWN_NAME))
+      return placements.map(([name, part]) => [keyIn(before.slice(0, -1), name), part]);
+    // The parameter's type lists its names, and the value is under each. This caller may mean only some.
+    const isMeant = (name: string): boolean =>
+      before === name || before.toLowerCase().endsWith(` ${name.toLowerCase()}`);
+    return placements.flatMap(([name, part]) => {
+      if (!choice.names) return [[before, part] as const];
+      return isMeant(nameIn(name)) ? [[before + name.slice(nameIn(name).length), part] as const] : [];
+    });
   }
 
   /** Fills the caller's copies of the callee's objects, and gives the effect's values. */

@@ -140,7 +140,7 @@ function isMadeFromGuesses({ heap }: Frame, taken: ReadonlyMap<string, Taken>, t
 
 function otherNames({ workspace }: Frame, { names, parameter, isIndex }: KeyChoice): readonly string[] {
   if (parameter && parameter.fn === workspace.fn && !isIndex)
-    return [`${UNKNOWN_NAME}${NAMED_BY}${idOf(parameter.fn)} ${parameter.index}`];
+    return (names ?? [UNKNOWN_NAME]).map((name) => `${name}${NAMED_BY}${idOf(parameter.fn)} ${parameter.index}`);
   return names ?? [isIndex ? UNKNOWN_INDEX : UNKNOWN_NAME];
 }
 
