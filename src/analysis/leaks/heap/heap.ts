@@ -23,6 +23,7 @@ export type Cell = readonly [key: string, value: Value];
 export type State = IntMap<Value>;
 
 const NO_CELLS: readonly Cell[] = [];
+const CHEAP_CELL = 8;
 
 /** Every part of a secret is secret. A string that is only held has no parts worth following but its characters. */
 function taintsOfPart(taints: readonly Taint[], key: string): readonly Taint[] {
@@ -206,6 +207,8 @@ export class Heap {
     for (const object of objects) {
       for (const [key, value] of this.cellsOf(object)) {
         if (!follows(key, object)) continue;
+        // Most cells have one or two objects, and what they cost is paid for with the cell.
+        if (value.objects.length > CHEAP_CELL) this.spend(value.objects.length / CHEAP_CELL);
         if (visit(value, object)) return true;
         for (const inner of value.objects) objects.add(inner);
       }

@@ -46,6 +46,7 @@ export function effectFrom(frame: Frame, { action, site, terms, values, state }:
       for (const key of isOwn(object) ? (object.slots?.keys() ?? []) : []) {
         const cell = heap.cell(object, key);
         const value = objectsWhere(cell, (inner) => isKept(inner) || (isBehaviour(key) && !isPlaceholder(inner)));
+        heap.spend(value.objects.length);
         if (value !== NOTHING) contents.push([object, key, value]);
         for (const inner of value.objects) objects.add(undoubted(inner));
       }
@@ -72,12 +73,12 @@ export class Holdings {
   /** Gives a test of whether a value passes `test`, or has something inside it that does. */
   leadingTo(test: (value: Value) => boolean): (value: Value) => boolean {
     const found = new Set<HeapObject>();
-    const containers = new Map<HeapObject, HeapObject[]>();
+    const containers = new Map<HeapObject, Set<HeapObject>>();
     for (const [object, contents] of this.cells) {
       for (const [, , value] of contents) {
         if (test(value)) found.add(object);
         for (const inner of value.objects.map(undoubted))
-          containers.set(inner, [...(containers.get(inner) ?? []), object]);
+          containers.set(inner, (containers.get(inner) ?? new Set<HeapObject>()).add(object));
       }
     }
     for (const object of found) for (const container of containers.get(object) ?? []) found.add(container);
