@@ -1,5 +1,4 @@
-// Remembers what the checker has said about nodes. An answer holds no type and no symbol, so an editor can keep it for
-// the next program.
+// Remembers what the checker has said about nodes. The answers last as long as their program.
 
 import type { Node } from "../compiler/compiler.js";
 import { perProgram, type Context } from "./context.js";

@@ -11,7 +11,7 @@ function subjectOf(mark: Mark): object {
 
 export class Marks {
   readonly byNode = new Map<Node, Mark[]>();
-  /** Each finds places in the program and marks them. After an edit they run again, to find the new places. */
+  /** The searches that have run. Each finds places in the program and marks them. */
   private readonly searches = new Map<object, Map<string, () => void>>();
 
   constructor(private readonly onMarked: (node: Node) => void) {}
