@@ -46,7 +46,7 @@ export class RTSecret<out T, out MEC extends number = number> extends Wrapper {
     scope: (value: T) => R,
   ): { ok: true; value: ScopeResult<R> } | { ok: false; error: ExposureLimitError } {
     const budget = this.claim(0);
-    return budget.used < budget.limit
+    return budget.open
       ? { ok: true, value: this.exposeSecret(scope) }
       : { ok: false, error: new ExposureLimitError(budget.limit, budget.used, budget.vault.secretName) };
   }
@@ -58,8 +58,7 @@ export class RTSecret<out T, out MEC extends number = number> extends Wrapper {
 
   /** Spends one exposure to make another secret from the value. `make` is a scope whose result may carry it. */
   derive<U, N extends number>(make: (value: T) => U, limit?: Reified<N>): RTSecret<U, N> {
-    const checked = checkLimit(limit, true);
-    return new RTSecret(deriveBudget(this.claim(1), make, checked));
+    return new RTSecret(deriveBudget(this.claim(1), make, checkLimit(limit, true)));
   }
 
   /** A copy with a budget of its own and the same count. The value's type has to opt in. */
