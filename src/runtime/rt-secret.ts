@@ -8,12 +8,18 @@ import type { CloneableSecret } from "./protocols.js";
 import type { ScopeResult } from "./scope-result.js";
 import { runScope } from "./scope.js";
 import type { Origin } from "./vault.js";
+import { watch } from "./watcher.js";
 import { budgetOf, Wrapper } from "./wrapper.js";
 
 /** A value that may be exposed `MEC` times, counted at run time. It never moves, so it suits loops and fields. */
 export class RTSecret<out T, out MEC extends number = number> extends Wrapper {
   private constructor(budget: Budget) {
     super("RTSecret", budget);
+  }
+
+  /** @internal A bundler may copy this module, as Next.js does for each layer. Every copy has the same `watch`. */
+  static override [Symbol.hasInstance](value?: Partial<Wrapper> | null): unknown {
+    return value?.[watch] && "derive" in value;
   }
 
   /** Wraps `value`, and takes ownership of its bytes. The limit may be any number, or `unlimited`. */
