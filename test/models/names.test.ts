@@ -84,6 +84,7 @@ test.each(files)("every name in %s is declared by the installed package, and lis
   const names = [...entriesOf(model.calls), ...entriesOf(model.properties)].map(([name]) => name);
   const isDeclared = (name: string) => declared.get(model)?.has(name);
   expect(names.filter((name) => !isDeclared(name))).toEqual([]);
+  expect(entriesOf(model.borrows).filter(([name]) => !isDeclared(name))).toEqual([]);
   expect(model.errorTests?.filter((name) => !isDeclared(name) && !isDeclared(`new ${name}`)) ?? []).toEqual([]);
   expect(names).toEqual([...new Set(names)]);
 });

@@ -2,13 +2,14 @@
 
 import type { CompilerSymbol, Node, Type } from "../compiler/compiler.js";
 import { catalogueOf, LISTENER_METHODS, PROPERTY_KEYS, type Catalogue } from "../models/catalogue.js";
-import type { Behaviour, Property } from "../models/model.js";
+import type { Behaviour, Borrowing, Property } from "../models/model.js";
 import { memoized, type Context } from "../program/context.js";
 import { accessedKey, hasModifier, is, isAccess, nameOf } from "../syntax/syntax.js";
 import { typeOf } from "../types/expression-types.js";
 import { facetsOf } from "../types/types.js";
 import { declaredNameOf, STANDARD } from "./declared-names.js";
 import { declarationsNamedBy } from "./references.js";
+import type { ModelTarget } from "./targets.js";
 
 export interface Match<Entry> {
   readonly package: string;
@@ -106,6 +107,13 @@ export function wildcardModelOf(
 export function memberModelOf(cx: Context, object: Node, key: string): Behaviour | undefined {
   const candidates = typeNamesOf(cx, typeOf(cx, object)).map(([home, name]): Candidate => [home, `${name}.${key}`]);
   return firstMatch(candidates, ({ calls }) => calls)?.entry;
+}
+
+/** For how long a modelled function needs the bytes that it is given, if its model says. */
+export function borrowingOf(cx: Context, callee: Node, target: ModelTarget): Borrowing | undefined {
+  const declared = namesOf(cx, target.declaration ? [target.declaration] : []);
+  const candidates = [...onReceiver(cx, callee), ...declared, [target.package, target.name] as const];
+  return firstMatch(candidates, ({ borrows }) => borrows)?.entry;
 }
 
 const propertyAt = memoized((cx, reference: Node): Property | undefined => {

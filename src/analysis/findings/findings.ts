@@ -15,6 +15,7 @@ export const CODES = {
   "unsafe-channel": 77109,
   "untrusted-call": 77110,
   "possible-leak": 77111,
+  "wiped-bytes": 77112,
   "analysis-failed": 77900,
 } as const;
 

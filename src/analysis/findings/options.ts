@@ -101,7 +101,11 @@ export function readOptions(entry: Record<string, unknown> = {}): Options {
 }
 
 /** The diagnostics that fail no build until the project sets `strict`. */
-const LENIENT: Partial<Record<DiagnosticName, Severity>> = { "unsafe-channel": "warning", "untrusted-call": "off" };
+const LENIENT: Partial<Record<DiagnosticName, Severity>> = {
+  "unsafe-channel": "warning",
+  "untrusted-call": "off",
+  "wiped-bytes": "warning",
+};
 
 export function severityOf({ rules, strict }: Pick<Options, "rules" | "strict">, name: DiagnosticName): Severity {
   // A guess fails no build, even under `strict`.

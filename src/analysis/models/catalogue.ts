@@ -1,6 +1,6 @@
 // All models, by package and name.
 
-import type { Behaviour, Model, Property } from "./model.js";
+import type { Behaviour, Borrowing, Model, Property } from "./model.js";
 import { PACKAGE_MODELS } from "./packages/index.js";
 import { secretally } from "./secretally.js";
 import { language } from "./standard/language.js";
@@ -26,6 +26,7 @@ export interface Catalogue {
   readonly models: readonly Model[];
   readonly calls: ReadonlyMap<string, Behaviour>;
   readonly properties: ReadonlyMap<string, Property>;
+  readonly borrows: ReadonlyMap<string, Borrowing>;
 }
 
 const catalogues = new Map<string | undefined, Catalogue>();
@@ -34,11 +35,13 @@ export function catalogueOf(packageName: string | undefined): Catalogue {
   let catalogue = catalogues.get(packageName);
   if (!catalogue) {
     const models = MODELS.filter(({ packages }) => packages.some((pattern) => covers(pattern, packageName ?? "")));
-    const calls = byName(models.map((model) => model.calls));
-    catalogues.set(
-      packageName,
-      (catalogue = { models, calls, properties: byName(models.map((model) => model.properties)) }),
-    );
+    catalogue = {
+      models,
+      calls: byName(models.map((model) => model.calls)),
+      properties: byName(models.map((model) => model.properties)),
+      borrows: byName(models.map((model) => model.borrows)),
+    };
+    catalogues.set(packageName, catalogue);
   }
   return catalogue;
 }

@@ -124,6 +124,14 @@ export interface Property {
   readonly sends?: Channel;
 }
 
+/** What a function does with the memory of bytes that it is given. With neither field, it is done as it returns. */
+export interface Borrowing {
+  /** It reads these until its promise settles, its callback runs or its stream has finished. */
+  readonly reads?: readonly Source[];
+  /** Its result reads these for as long as it is used. */
+  readonly keeps?: readonly Source[];
+}
+
 /**
  * Each key is a list of names, with spaces between. A name is that of a declaration in the package: `sign` for a
  * function or a variable, `new Owner`, `Owner.member`, or `Owner()` for a call signature or a function type. The owner
@@ -137,6 +145,7 @@ export interface Model {
   readonly packages: readonly string[];
   readonly calls: Readonly<Record<string, Behaviour>>;
   readonly properties?: Readonly<Record<string, Property>>;
+  readonly borrows?: Readonly<Record<string, Borrowing>>;
   /** The classes and type guards that every error in `holds` passes, so that where one fails it is another error. */
   readonly errorTests?: readonly string[];
 }

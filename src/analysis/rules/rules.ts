@@ -11,6 +11,7 @@ import { checkMoves } from "./moves.js";
 import { checkNonCanonicalNumeral } from "./non-canonical-numeral.js";
 import { checkNotReifiable } from "./not-reifiable.js";
 import { checkUndefinedArithmetic } from "./undefined-arithmetic.js";
+import { checkWipedBytes } from "./wiped-bytes/rule.js";
 
 interface Rule {
   /** The rule runs on files that have to do with one of these; without any, on every file. */
@@ -26,6 +27,7 @@ export const RULES: readonly Rule[] = [
   { topics: SECRETS, check: checkInvalidLimit },
   { topics: SECRETS, check: checkMoves },
   { check: checkLeaks },
+  { topics: SECRETS, check: checkWipedBytes },
   { topics: SECRETS, check: checkMaskAsValue },
   { topics: SECRETS, check: checkForgedCount },
 ];

@@ -50,5 +50,9 @@ export const axios: Model = {
     all: { returns: ["0"] },
     "*": { uses: true },
   },
+  borrows: {
+    "AxiosInstance() Axios.request": { reads: ["0+.data", "0+.httpsAgent"] },
+    "Axios.post Axios.put Axios.patch": { reads: ["1", "2.httpsAgent"] },
+  },
   errorTests: ["isAxiosError", "AxiosError"],
 };

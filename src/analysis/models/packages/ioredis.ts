@@ -31,4 +31,8 @@ export const ioredis: Model = {
     "RedisCommander.*": { sends: { channel: "key", values: ["0"] }, holds: command },
     "*": { uses: true },
   },
+  borrows: {
+    "new Redis": { keeps: ["0+.tls"] },
+    "RedisCommander.*": { reads: ["0+"] },
+  },
 };

@@ -16,4 +16,8 @@ export const pg: Model = {
     "escapeLiteral escapeIdentifier": { copies: ["0"] },
     "*": { uses: true },
   },
+  borrows: {
+    "new Client": { reads: ["0.ssl"] },
+    "new Pool": { keeps: ["0.ssl"] },
+  },
 };

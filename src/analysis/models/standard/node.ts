@@ -138,6 +138,19 @@ export const node: Model = {
     [`http.createServer https.createServer net.createServer tls.createServer http2.createServer
       http2.createSecureServer fs.watch`]: { defers: "listeners" },
   },
+  borrows: {
+    "fs.writeFile fs.appendFile fs.write fs.writev fs/promises.writeFile fs/promises.appendFile": { reads: ["1"] },
+    "FileHandle.writeFile FileHandle.appendFile FileHandle.write FileHandle.writev": { reads: ["0"] },
+    [`Writable.write Writable.end Duplex.write Duplex.end WritableStream.write WritableStream.end Socket.write Socket.end
+      Socket.send Readable.push Readable.unshift Readable.from Duplex.from`]: { reads: ["0"] },
+    // These streams do their work in the call.
+    [`Hash.write Hash.end Hmac.write Hmac.end Sign.write Sign.end Verify.write Verify.end`]: {},
+    [`zlib.gzip zlib.deflate zlib.deflateRaw zlib.brotliCompress zlib.gunzip zlib.inflate zlib.inflateRaw zlib.unzip
+      zlib.brotliDecompress`]: { reads: ["0"] },
+    "internal.pipeline Stream.pipeline stream.pipeline stream/promises.pipeline": { reads: ["0"] },
+    // Each new connection reads them again.
+    "new Agent": { keeps: ["0.key", "0.pfx", "0.cert", "0.ca"] },
+  },
   properties: {
     "Process.env": { sends: "environment" },
     "Process.title": { sends: "command" },

@@ -74,6 +74,10 @@ export const web: Model = {
     [`clearTimeout clearInterval clearImmediate cancelAnimationFrame cancelIdleCallback
       WindowOrWorkerGlobalScope.clearTimeout WindowOrWorkerGlobalScope.clearInterval`]: { cancels: true },
   },
+  borrows: {
+    [`WritableStreamDefaultWriter.write ReadableStream.from ReadableStreamDefaultController.enqueue
+      TransformStreamDefaultController.enqueue`]: { reads: ["0"] },
+  },
   properties: {
     [`TypedArray.buffer DataView.buffer Buffer.buffer TransformStream.readable TransformStream.writable
       TextEncoderStream.readable TextEncoderStream.writable TextDecoderStream.readable TextDecoderStream.writable
