@@ -18,14 +18,24 @@ export type EnvSecret<Limit> = Limit extends number
     ? RTSecret<string, N> | (true extends Limit["optional" & keyof Limit] ? undefined : never)
     : never;
 
+interface EnvOptions {
+  /** `process.env` by default. */
+  env?: Record<string, string | undefined>;
+  /** Deletes the variables, so that dumps and child processes do not get them. */
+  unset?: boolean;
+  /** For a host that evaluates a module more than once: a later call gets the same values, and a save renews limits. */
+  reloadable?: boolean;
+  /** With `"defer"`, a missing variable throws when its secret is opened, so that a build needs no secrets. */
+  missing?: "defer" | undefined;
+}
+
 /**
  * Reads each variable as `fromEnv` does, into an `RTSecret` with the given limit. One error names every variable that
- * is missing or wrong, and then nothing has been changed. `unset` deletes the variables, so that dumps and child
- * processes do not get them.
+ * is missing or wrong, and then nothing has been changed.
  */
 export function secretsFromEnv<const S extends Record<keyof S, EnvLimit>>(
   limits: S,
-  options: { env?: Record<string, string | undefined>; unset?: boolean } = {},
+  options: EnvOptions = {},
 ): { -readonly [Name in keyof S]: EnvSecret<S[Name]> } {
   return loadAll(limits, options) as { [Name in keyof S]: EnvSecret<S[Name]> };
 }

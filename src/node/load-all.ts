@@ -3,10 +3,24 @@
 import { checkLimit } from "../runtime/limit.js";
 import { withSecretName } from "../runtime/named.js";
 import { RTSecret } from "../runtime/rt-secret.js";
-import { fileVariableOf, readVariable, type Environment } from "./environment.js";
+import type { Environment, Reading } from "./environment.js";
 import { namedMaker } from "./maker.js";
+import { fillWhenOpened, refillAfterSaves } from "./refilled.js";
+import { Source } from "./source.js";
+import { noteTurbopackSaves } from "./turbopack.js";
 
-type Loaded = RTSecret<string> | undefined;
+type Loaded = RTSecret<unknown> | undefined;
+
+interface Entry {
+  readonly limit: number;
+  readonly optional: boolean;
+}
+
+interface Options {
+  readonly source: Source;
+  readonly reloadable: boolean;
+  readonly defers: boolean;
+}
 
 interface Fault {
   readonly name: string;
@@ -18,7 +32,7 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 /** No message quotes the entry: by a slip it may be the secret, as in `{ KEY: process.env.KEY }`. */
-function readEntry(name: string, entry: unknown): { limit: number; optional: boolean } {
+function readEntry(name: string, entry: unknown): Entry {
   const { limit, optional = false, ...others } = isRecord(entry) ? entry : { limit: entry };
   if (typeof optional !== "boolean" || Object.keys(others).length)
     throw new TypeError(`The entry for ${name} must be a limit, or { limit, optional } with a boolean optional.`);
@@ -29,34 +43,40 @@ function readEntry(name: string, entry: unknown): { limit: number; optional: boo
   }
 }
 
-function readOptions(options: unknown): { env: Environment; unset: boolean } {
+function readOptions(options: unknown): Options {
   if (isRecord(options)) {
-    const { env = process.env, unset = false, ...others } = options;
-    if (isRecord(env) && typeof unset === "boolean" && !Object.keys(others).length)
-      return { env: env as Environment, unset };
+    const { env = process.env, unset = false, reloadable = false, missing, ...others } = options;
+    const isKnown = (missing === undefined || missing === "defer") && !Object.keys(others).length;
+    if (isRecord(env) && typeof unset === "boolean" && typeof reloadable === "boolean" && isKnown)
+      return { source: new Source(env as Environment, { unset, reloadable }), reloadable, defers: !!missing };
   }
-  throw new TypeError("The options of secretsFromEnv are env, an object of variables, and unset, a boolean.");
+  throw new TypeError(
+    'The options of secretsFromEnv are env, an object of variables; unset and reloadable, booleans; and missing: "defer".',
+  );
 }
 
-function load(env: Environment, name: string, entry: unknown): Loaded {
-  const { limit, optional } = readEntry(name, entry);
-  const reading = readVariable(env, name);
-  if ("value" in reading)
-    return RTSecret.newWith(
-      namedMaker(name, () => reading.value),
-      limit,
-    );
-  if (!optional) throw new Error(reading.absence);
-  return undefined;
+/** Reads and takes a variable after the call has returned. */
+function laterLoader(source: Source, name: string): () => string {
+  return namedMaker(name, () => {
+    const reading = source.read(name);
+    if ("absence" in reading) throw new Error(reading.absence);
+    source.checkRemovable(name);
+    source.take(name, reading);
+    return reading.value;
+  });
 }
 
-function variablesOf(name: string): string[] {
-  return [name, fileVariableOf(name)];
-}
-
-function checkRemovable(env: Environment, name: string): void {
-  const fixed = variablesOf(name).find((key) => Object.getOwnPropertyDescriptor(env, key)?.configurable === false);
-  if (fixed) throw new TypeError(`${fixed} cannot be unset, as the env object is frozen or sealed.`);
+function wrap(name: string, { limit, optional }: Entry, reading: Reading, options: Options): Loaded {
+  if ("absence" in reading && optional) return undefined;
+  if ("absence" in reading && !options.defers) throw new Error(reading.absence);
+  const value = "value" in reading ? reading.value : undefined;
+  const secret = RTSecret.newWith(
+    namedMaker(name, () => value),
+    limit,
+  );
+  if (value === undefined) fillWhenOpened(secret, laterLoader(options.source, name));
+  if (options.reloadable) refillAfterSaves(secret, laterLoader(options.source, name));
+  return secret;
 }
 
 function combine([first, ...others]: [Fault, ...Fault[]]): Error {
@@ -65,21 +85,25 @@ function combine([first, ...others]: [Fault, ...Fault[]]): Error {
   return withSecretName(new Error(`${lines.length} secrets cannot be loaded:${lines.join("")}`), first.name);
 }
 
-export function loadAll(limits: unknown, options: unknown): Record<string, Loaded> {
+export function loadAll(limits: unknown, given: unknown): Record<string, Loaded> {
   if (!isRecord(limits)) throw new TypeError("secretsFromEnv takes an object of limits, as in { API_KEY: unlimited }.");
-  const { env, unset } = readOptions(options);
-  const secrets = new Map<string, Loaded>();
+  const options = readOptions(given);
+  const { source } = options;
+  const loaded: { name: string; reading: Reading; secret: Loaded }[] = [];
   const faults: Fault[] = [];
-  for (const [name, entry] of Object.entries(limits)) {
+  for (const [name, written] of Object.entries(limits)) {
     try {
-      secrets.set(name, load(env, name, entry));
-      if (unset) checkRemovable(env, name);
+      const entry = readEntry(name, written);
+      const reading = source.read(name);
+      loaded.push({ name, reading, secret: wrap(name, entry, reading, options) });
+      source.checkRemovable(name);
     } catch (error) {
       faults.push({ name, error: error as Error });
     }
   }
   const [first, ...others] = faults;
   if (first) throw combine([first, ...others]);
-  if (unset) for (const key of Object.keys(limits).flatMap(variablesOf)) Reflect.deleteProperty(env, key);
-  return Object.fromEntries(secrets);
+  for (const { name, reading } of loaded) source.take(name, reading);
+  if (options.reloadable) noteTurbopackSaves();
+  return Object.fromEntries(loaded.map(({ name, secret }) => [name, secret]));
 }
