@@ -15,9 +15,24 @@ import {
   save,
   type Verdict,
 } from "../support/bundlers.js";
-import { run, tsconfig, type Files } from "../support/project.js";
+import { run, tsconfig, type Files, type Project } from "../support/project.js";
 
 const LOGGED = expect.stringContaining("(secret-logged)");
+
+async function startDevServer(project: Project) {
+  const server = await (
+    await load(project, "vite")
+  ).createServer({
+    root: project.root,
+    configFile: false,
+    logLevel: "silent",
+    optimizeDeps: { noDiscovery: true },
+    server: { middlewareMode: true, hmr: { server: createServer() } },
+    plugins: [(await load(project, "secretally/vite")).default()],
+  });
+  onTestFinished(() => server.close());
+  return server;
+}
 
 describe.each([6, 7] as const)("on TypeScript %i", (version) => {
   test.each(BUNDLER_NAMES)("%s follows changes, also to files that it does not take", async (name) => {
@@ -43,17 +58,7 @@ describe.each([6, 7] as const)("on TypeScript %i", (version) => {
 
   test("Vite's dev server sends the error to the overlay, and reloads the page when it is mended", async () => {
     const project = bundlerProject({ ...PROGRAM, "src/quiet.ts": LOUD }, version);
-    const server = await (
-      await load(project, "vite")
-    ).createServer({
-      root: project.root,
-      configFile: false,
-      logLevel: "silent",
-      optimizeDeps: { noDiscovery: true },
-      server: { middlewareMode: true, hmr: { server: createServer() } },
-      plugins: [(await load(project, "secretally/vite")).default()],
-    });
-    onTestFinished(() => server.close());
+    const server = await startDevServer(project);
     const http = createServer(server.middlewares);
     await new Promise<void>((resolve) => http.listen(0, "127.0.0.1", resolve));
     onTestFinished(() => void http.close().closeAllConnections());
@@ -78,6 +83,22 @@ describe.each([6, 7] as const)("on TypeScript %i", (version) => {
       expect(server.transformRequest("/src/main.ts")).rejects.toThrow("secret-logged"),
     );
   });
+});
+
+test("under Vite's dev server, a save renews the limit of a reloadable secret", async () => {
+  const db = (version: number) => `import { env } from "./env";
+export const pool = { version: ${version}, size: env.PASSWORD.handOver().length };
+export const again = () => env.PASSWORD.handOver().length;`;
+  const project = bundlerProject({
+    "src/env.ts": `import { secretsFromEnv } from "secretally/node";
+export const env = secretsFromEnv({ PASSWORD: 1 }, { env: { PASSWORD: "abc" }, reloadable: true });`,
+    "src/db.ts": db(1),
+  });
+  const server = await startDevServer(project);
+  expect((await server.ssrLoadModule("/src/db.ts")).again).toThrow("has used 1 of 1");
+  await save(project, { "src/db.ts": db(2) }, async () =>
+    expect((await server.ssrLoadModule("/src/db.ts")).pool).toEqual({ version: 2, size: 3 }),
+  );
 });
 
 test("vitest fills in limits, shows warnings and fails on a leak, whatever it has cached", async () => {

@@ -1,6 +1,7 @@
 // Vite's dev server, which vitest runs on too. It has no builds: it transforms a module when that is asked for, and
 // keeps the result until the file changes.
 
+import { noteSave } from "../../reloads/saves.js";
 import type { Problem } from "../../workspace/project.js";
 import type { Checker, Review } from "../checking/checker.js";
 import { tooLateToFill } from "../checking/failures.js";
@@ -49,6 +50,8 @@ export class DevServer {
   follow(server: ViteServer): void {
     this.server = server;
     server.watcher.on("all", () => {
+      // The server's modules run in this process, and may have reloadable secrets.
+      noteSave();
       if (this.isComparisonDue) return;
       this.isComparisonDue = true;
       // One look serves a burst of changes, such as a checkout.
