@@ -10,12 +10,14 @@ import { check } from "./check.js";
 import { doctor } from "./doctor/doctor.js";
 import { init } from "./init/init.js";
 import { print, printable } from "./output.js";
+import { scan } from "./scan.js";
 
 const HELP = `Usage: secretally <command> [options]
 
 Commands:
   check    Report TypeScript's errors and secretally's. Formats: pretty, json, sarif.
   audit    List the secrets, their exposures, and each way past the checks. Formats: pretty, json.
+  scan     Look in the given files and folders, such as a build's output, for the values of the project's secrets.
   init     Add the plugin entry to the tsconfig, and print the set-up that fits the project.
   doctor   Say which layers of protection are active, and how to mend the rest.
   lsp      Start the language server. It needs --stdio.
@@ -23,6 +25,8 @@ Commands:
 Options:
   -p, --project   The tsconfig or its folder; by default the nearest tsconfig.json. Its references are included.
       --format    The output format; by default pretty.
+      --env-file  With scan: a file of variables, whose values are looked for too. It may be repeated.
+      --variable  With scan: one more variable to look for. It may be repeated.
       --strict    With init: also make unsafe channels and untrusted calls errors.
       --stdio     With lsp: talk over standard input and output.
   -h, --help      Show this text.
@@ -33,6 +37,8 @@ Exit status: 0 clean, 1 findings, 2 could not run.`;
 const OPTIONS = {
   project: { type: "string", short: "p" },
   format: { type: "string" },
+  "env-file": { type: "string", multiple: true },
+  variable: { type: "string", multiple: true },
   strict: { type: "boolean" },
   stdio: { type: "boolean" },
   // Editors add this for the language server, whose library reads it.
@@ -46,8 +52,9 @@ type Values = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"
 interface Command {
   readonly options: readonly string[];
   readonly formats: readonly string[];
+  readonly takesPaths?: boolean;
   /** Gives the exit status, unless it goes on running. */
-  readonly run: (values: Values) => Promise<number> | undefined;
+  readonly run: (values: Values, paths: string[]) => Promise<number> | undefined;
 }
 
 function onProject(
@@ -69,9 +76,17 @@ function serve({ stdio }: Values): undefined {
   server.startLanguageServer();
 }
 
+function runScan(
+  { project, "env-file": envFiles = [], variable: names = [] }: Values,
+  paths: string[],
+): Promise<number> {
+  return scan({ paths, project, envFiles, names });
+}
+
 const COMMANDS = new Map<string | undefined, Command>([
   ["check", onProject(["pretty", "json", "sarif"], check)],
   ["audit", onProject(["pretty", "json"], audit)],
+  ["scan", { options: ["project", "env-file", "variable"], formats: [], takesPaths: true, run: runScan }],
   ["init", onProject(["pretty"], (configPath, _, { strict = false }) => init(configPath, strict), "strict")],
   ["doctor", onProject(["pretty"], doctor)],
   ["lsp", { options: ["stdio", "clientProcessId"], formats: [], run: serve }],
@@ -83,16 +98,17 @@ async function main(): Promise<number | undefined> {
     await print(values.help ? HELP : VERSION);
     return 0;
   }
-  const [name, stray] = positionals;
+  const [name, ...paths] = positionals;
+  const [stray] = paths;
   const command = COMMANDS.get(name);
   if (!name || !command)
     throw new CannotRun(`${name ? `There is no command "${name}".` : "Give a command."}\n\n${HELP}`);
-  if (stray) throw new CannotRun(`Unexpected argument "${stray}". To choose a project, use -p.`);
+  if (stray && !command.takesPaths) throw new CannotRun(`Unexpected argument "${stray}". To choose a project, use -p.`);
   const foreign = Object.keys(values).find((option) => !command.options.includes(option));
   if (foreign) throw new CannotRun(`${name} has no option --${foreign}.`);
   if (values.format !== undefined && !command.formats.includes(values.format))
     throw new CannotRun(`The format must be one of: ${command.formats.join(", ")}.`);
-  return command.run(values);
+  return command.run(values, paths);
 }
 
 // Should the work stop short with nothing left to wait for, that must not look like a pass.
