@@ -80,6 +80,14 @@ export class Workspace {
     return configs.map((config) => this.open(engine, config));
   }
 
+  /** For a tsconfig that has several projects, those that have `text` in a file. The others are not opened. */
+  async siblingsMentioning(configPath: string, text: string): Promise<Project[]> {
+    const { engine, configs } = (await this.prepare(configPath))();
+    const mentions = (config: Config): boolean =>
+      [...engine.rootsOf(config)].some((fileName) => this.texts.textOf(fileName)?.includes(text));
+    return configs.length > 1 ? configs.filter(mentions).map((config) => this.open(engine, config)) : [];
+  }
+
   /** As `projectsOf`, but each project is let go before the next is opened. */
   async *eachProjectOf(configPath: string): AsyncIterable<Project & { readonly isLast: boolean }> {
     const { engine, configs } = (await this.prepare(configPath))();

@@ -1,4 +1,5 @@
 import { REIFIED, topicsOf } from "../../analysis/reach/reach.js";
+import { joinVariables, variablesOf, type Variables } from "../../scan/variables.js";
 import { CannotRun } from "../../workspace/errors.js";
 import { startOfFile, type Problem, type Project } from "../../workspace/project.js";
 import { Workspace } from "../../workspace/workspace.js";
@@ -7,6 +8,7 @@ import type { Options } from "../options.js";
 import { failureAt, unreadableCodeIn, unresolvedImportsIn } from "./failures.js";
 import { Finder } from "./finder.js";
 import type { Module } from "./modules.js";
+import type { Loaded } from "./output.js";
 import { problemsBehind } from "./problems.js";
 
 /** All that a host needs to know of a module. It is plain data, and so outlives the project that it came from. */
@@ -30,6 +32,8 @@ export class Checker {
   private readonly named = new Set<string>();
   /** A broken tsconfig is one problem, however many modules meet it. */
   private readonly failures = new Map<string, Problem>();
+  /** Of the projects in `seen`, each of which may be retired before the build ends. */
+  private variables: Variables[] = [];
   private seen = new WeakSet<Project>();
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -42,6 +46,7 @@ export class Checker {
     return this.inTurn(() => {
       this.named.clear();
       this.seen = new WeakSet();
+      this.variables = [];
       if (!this.workspace.refresh()) return;
       this.finder.forget();
       this.failures.clear();
@@ -59,6 +64,7 @@ export class Checker {
         const { cx } = project;
         const problems = [...unresolvedImportsIn(cx, fileName), ...problemsBehind(project, fileName)];
         const inputs = this.seen.has(project) ? [] : this.newInputs();
+        if (!this.seen.has(project)) this.variables.push(variablesOf(cx));
         this.seen.add(project);
         const file = topicsOf(cx, fileName) & REIFIED ? cx.compiler.sourceFile(fileName) : undefined;
         const text = file?.text ?? cx.compiler.textOf(fileName);
@@ -68,6 +74,20 @@ export class Checker {
         const failure = this.failures.get(error.message) ?? failureAt(startOfFile(path), error.message);
         this.failures.set(error.message, failure);
         return { ...nothing, problems: [failure], inputs: this.newInputs() };
+      }
+    });
+  }
+
+  /** What to scan the output for. Ask after the reviews of a build, and before `close`. */
+  loaded(): Promise<Loaded> {
+    return this.inTurn(async () => {
+      try {
+        const others = (await this.finder.siblings()).map(({ cx }) => variablesOf(cx));
+        return { variables: joinVariables([...this.variables, ...others]) };
+      } catch (error) {
+        if (!(error instanceof CannotRun)) throw error;
+        const variables = joinVariables(this.variables);
+        return this.failures.has(error.message) ? { variables } : { variables, failure: error.message };
       }
     });
   }

@@ -54,16 +54,26 @@ export class Finder {
     return found;
   }
 
+  /** The projects that use secretally, where the bundler's tsconfig has several, as one for a server and one for a page. */
+  async siblings(): Promise<Project[]> {
+    const [configPath] = [...this.given(), ...this.workspace.configsAbove(resolve(this.root, "package.json"))];
+    return configPath ? this.workspace.siblingsMentioning(configPath, "secretally") : [];
+  }
+
   /** Projects hold only until the next change. */
   forget(): void {
     this.nearest.clear();
     this.homes.clear();
   }
 
+  private given(): string[] {
+    const { tsconfig } = this.options;
+    return tsconfig === undefined ? [] : [toFileName(findConfig(resolve(this.root, tsconfig)))];
+  }
+
   private async search(path: string): Promise<Found | undefined> {
-    const { workspace, root, options } = this;
-    const given = options.tsconfig === undefined ? [] : [toFileName(findConfig(resolve(root, options.tsconfig)))];
-    const configs = [...given, ...workspace.configsAbove(path)];
+    const { workspace, root } = this;
+    const configs = [...this.given(), ...workspace.configsAbove(path)];
     const found = toFound(await workspace.locate(path, configs));
     if (found && found.project.configPath === configs[0]) this.nearest.set(dirname(path), found.project);
     if (found) return found;

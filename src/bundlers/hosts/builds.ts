@@ -1,8 +1,10 @@
 // Builds in Rollup, and in Vite, which has the same hooks.
 
+import { dirname, resolve } from "node:path";
 import type { Checker, Review } from "../checking/checker.js";
 import { tooLateToFill } from "../checking/failures.js";
 import { moduleOf } from "../checking/modules.js";
+import { warningsAbout, type Loaded } from "../checking/output.js";
 import { describeWithPlace, isError, onlyOnce } from "../checking/problems.js";
 import { fillInCompiled, type Compiled } from "../filling/compiled.js";
 import { fillIn, type Filled } from "../filling/fill-in.js";
@@ -18,16 +20,41 @@ export interface RollupContext extends Compiled {
   error(error: { message: string }): never;
 }
 
+interface OutputOptions {
+  readonly dir?: string;
+  readonly file?: string;
+}
+
+/** Chunks have code, and assets a source. */
+type Bundle = Record<string, { readonly code?: string; readonly source?: string | Uint8Array }>;
+
 export class Builds {
   /** What each module was last filled with. */
   private readonly stamps = new Map<string, string>();
   private isNew = onlyOnce();
+  private loaded: Loaded | undefined;
 
-  constructor(private readonly checker: Checker) {}
+  constructor(
+    private readonly checker: Checker,
+    private readonly envFolders: readonly string[],
+  ) {}
 
   start(): Promise<void> {
     this.isNew = onlyOnce();
     return this.checker.refresh();
+  }
+
+  async end(): Promise<void> {
+    this.loaded = await this.checker.loaded();
+  }
+
+  async scan(context: RollupContext, { dir, file }: OutputOptions, bundle: Bundle): Promise<void> {
+    const files = Object.entries(bundle).map(([name, output]) => ({
+      path: resolve(dir ?? dirname(file ?? "."), name),
+      content: () => output.code ?? output.source ?? "",
+    }));
+    for (const warning of this.loaded ? await warningsAbout(files, this.loaded, this.envFolders) : [])
+      context.warn(warning);
   }
 
   async transform(context: RollupContext, code: string, id: string): Promise<Filled | undefined> {
@@ -84,9 +111,20 @@ export function rollupHooks(partsOf: (context: RollupContext) => Parts): object 
       // `false` would keep later plugins from being asked.
       return (await partsOf(this).builds.isStale(this, code, id)) || null;
     },
-    async buildEnd(this: RollupContext) {
-      const { checker, server } = partsOf(this);
-      if (server ?? !this.meta.watchMode) await checker.close();
+    async buildEnd(this: RollupContext, failure?: Error) {
+      const { checker, builds, server } = partsOf(this);
+      try {
+        if (!server && !failure) await builds.end();
+      } finally {
+        if (server ?? !this.meta.watchMode) await checker.close();
+      }
+    },
+    generateBundle: {
+      // After the plugins that add pages and styles.
+      order: "post",
+      handler(this: RollupContext, options: OutputOptions, bundle: Bundle) {
+        return partsOf(this).builds.scan(this, options, bundle);
+      },
     },
     closeWatcher(this: RollupContext) {
       return partsOf(this).checker.close();

@@ -1,11 +1,13 @@
+import { readFileSync } from "node:fs";
 import { extname, resolve } from "node:path";
-import type { Loader, OnEndResult, PartialMessage, PluginBuild } from "esbuild";
+import type { BuildResult, Loader, OnEndResult, PartialMessage, PluginBuild } from "esbuild";
 import type { UnpluginOptions } from "unplugin";
 import type { Problem } from "../../workspace/project.js";
-import { displayPath } from "../../workspace/tsconfig/read.js";
+import { displayPath, isFile } from "../../workspace/tsconfig/read.js";
 import { Checker } from "../checking/checker.js";
 import { tooLateToFill, unreadableCodeIn } from "../checking/failures.js";
 import { CODE_ID, moduleOf } from "../checking/modules.js";
+import { warningsAbout, type Emitted } from "../checking/output.js";
 import { describe, isError, onlyOnce } from "../checking/problems.js";
 import { fillIn } from "../filling/fill-in.js";
 import { createEsbuildPlugin } from "../libraries/index.js";
@@ -28,6 +30,13 @@ function toMessages(problems: readonly Problem[]): OnEndResult {
 function loaderFor({ initialOptions }: PluginBuild, id: string): Loader {
   const extension = extname(moduleOf(id)?.path ?? id);
   return initialOptions.loader?.[extension] ?? (extension.replace(/^\.[cm]?/, "") as Loader);
+}
+
+/** esbuild hands over the files only where it does not write them. */
+function emittedBy({ outputFiles, metafile }: BuildResult, root: string): Emitted[] {
+  if (outputFiles) return outputFiles.map((file) => ({ path: file.path, content: () => file.contents }));
+  const paths = Object.keys(metafile?.outputs ?? {}).map((name) => resolve(root, name));
+  return paths.filter(isFile).map((path) => ({ path, content: () => readFileSync(path) }));
 }
 
 /** The hooks for one build and its rebuilds. esbuild loads every file each time, so nothing can go stale. */
@@ -71,10 +80,17 @@ function hooksFor(build: PluginBuild, root: string, checker: Checker): UnpluginO
       onLoadFilter: CODE_ID,
       loader: (_code, id) => loaderFor(build, id),
       setup() {
-        if (initialOptions.plugins?.[0]?.name !== NAME) initialOptions.metafile = true;
+        // Only the metafile names the files that another plugin has loaded, and those that were written.
+        if (initialOptions.plugins?.[0]?.name !== NAME || initialOptions.write !== false)
+          initialOptions.metafile = true;
         build.onEnd(async ({ metafile }) =>
           toMessages((await reviewHidden(Object.keys(metafile?.inputs ?? {}))).filter(isNew)),
         );
+        build.onEnd(async (result) => {
+          if (result.errors.length) return undefined;
+          const warnings = await warningsAbout(emittedBy(result, root), await checker.loaded(), [process.cwd(), root]);
+          return { warnings: warnings.map((text) => ({ text })) };
+        });
         build.onDispose(() => void checker.close());
       },
     },

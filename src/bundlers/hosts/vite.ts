@@ -16,22 +16,29 @@ interface ViteParts extends Parts {
   readonly server?: DevServer;
 }
 
-function createParts(root: string, command: string, options: Options): ViteParts {
+interface ViteConfig {
+  readonly root: string;
+  readonly command: string;
+  readonly envDir?: string | false;
+}
+
+function createParts({ root, command, envDir }: ViteConfig, options: Options): ViteParts {
   const checker = new Checker(root, options);
-  return { checker, builds: new Builds(checker), ...(command === "serve" ? { server: new DevServer(checker) } : {}) };
+  const builds = new Builds(checker, [process.cwd(), root, envDir || root]);
+  return { checker, builds, ...(command === "serve" ? { server: new DevServer(checker) } : {}) };
 }
 
 export function vitePlugin(options: Options): { name: string } {
   // One plugin may serve several configurations, as with vitest's projects or after a restart.
   const byConfig = new WeakMap<object, ViteParts>();
-  let latest = createParts(process.cwd(), "build", options);
+  let latest = createParts({ root: process.cwd(), command: "build" }, options);
   const partsFor = (config: object | undefined): ViteParts => (config && byConfig.get(config)) ?? latest;
   const hooks = {
     ...rollupHooks(({ environment }) => partsFor(environment?.getTopLevelConfig())),
     // Workers are built apart, without the plugins of the page.
     config: () => ({ worker: { plugins: () => [vitePlugin(options)] } }),
-    configResolved(config: { root: string; command: string }): void {
-      byConfig.set(config, (latest = createParts(config.root, config.command, options)));
+    configResolved(config: ViteConfig): void {
+      byConfig.set(config, (latest = createParts(config, options)));
     },
     configureServer: (server: ViteServer) => partsFor(server.config).server?.follow(server),
     configureVitest(vitest: VitestContext): void {

@@ -3,7 +3,7 @@
 import type { Problem } from "../../workspace/project.js";
 
 interface AsyncHook<Argument, Result = void> {
-  tapPromise(name: string, listener: (argument: Argument) => Promise<Result>): void;
+  tapPromise(name: string | { name: string; stage: number }, listener: (argument: Argument) => Promise<Result>): void;
 }
 
 export interface NormalModule {
@@ -19,7 +19,11 @@ export interface LoaderContext {
 }
 
 export interface Compilation {
-  readonly hooks: { readonly finishModules: AsyncHook<Iterable<NormalModule>> };
+  readonly hooks: {
+    readonly finishModules: AsyncHook<Iterable<NormalModule>>;
+    readonly processAssets: AsyncHook<Record<string, { source(): string | Uint8Array }>>;
+  };
+  readonly outputOptions: { readonly path?: string };
   readonly errors: Error[];
   readonly warnings: Error[];
   readonly fileDependencies: { add(path: string): unknown };
@@ -27,10 +31,13 @@ export interface Compilation {
 
 export interface Compiler {
   readonly context: string;
-  readonly hooks: Record<"run" | "watchRun" | "shutdown", AsyncHook<unknown>> & {
-    readonly compilation: { tap(name: string, listener: (compilation: Compilation) => void): void };
-  };
+  readonly hooks: Record<"run" | "watchRun" | "shutdown", AsyncHook<unknown>> &
+    Record<
+      "compilation" | "thisCompilation",
+      { tap(name: string, listener: (compilation: Compilation) => void): void }
+    >;
   readonly webpack: {
+    readonly Compilation: { readonly PROCESS_ASSETS_STAGE_REPORT: number };
     readonly WebpackError: new (message: string) => Error;
     readonly NormalModule: {
       getCompilationHooks(compilation: Compilation): { needBuild: AsyncHook<NormalModule, true | undefined> };

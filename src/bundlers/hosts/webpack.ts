@@ -1,11 +1,12 @@
 // webpack keeps built modules, even on disk. So verdicts are given once all modules are known, and are never kept.
 
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import type { UnpluginOptions } from "unplugin";
 import type { Problem } from "../../workspace/project.js";
 import { Checker } from "../checking/checker.js";
 import { tooLateToFill } from "../checking/failures.js";
 import { CODE_ID, moduleOf, type Module } from "../checking/modules.js";
+import { warningsAbout, type Emitted } from "../checking/output.js";
 import { describeWithPlace, isError, onlyOnce } from "../checking/problems.js";
 import { fillIn } from "../filling/fill-in.js";
 import { stampOf } from "../filling/fills.js";
@@ -46,6 +47,18 @@ class Compilations {
         this.isStale(module),
       );
       compilation.hooks.finishModules.tapPromise(NAME, (modules) => this.report(compilation, modules));
+    });
+    // The assets of a child compilation end up among its parent's.
+    hooks.thisCompilation.tap(NAME, (compilation) => {
+      const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_REPORT;
+      compilation.hooks.processAssets.tapPromise({ name: NAME, stage }, (assets) => {
+        const folder = compilation.outputOptions.path ?? compiler.context;
+        const files = Object.entries(assets).map(([name, asset]) => ({
+          path: join(folder, name),
+          content: () => asset.source(),
+        }));
+        return this.scan(compilation, files);
+      });
     });
   }
 
@@ -89,11 +102,18 @@ class Compilations {
         ...(kept?.problems ?? (review.fills.length ? [tooLateToFill(module.path)] : [])),
       );
     }
-    for (const problem of problems.filter(onlyOnce())) {
-      const error = new this.compiler.webpack.WebpackError(describeWithPlace(problem));
-      (isError(problem) ? compilation.errors : compilation.warnings).push(Object.assign(error, { hideStack: true }));
-    }
+    for (const problem of problems.filter(onlyOnce()))
+      (isError(problem) ? compilation.errors : compilation.warnings).push(this.toError(describeWithPlace(problem)));
     for (const path of this.inputs) compilation.fileDependencies.add(resolve(path));
+  }
+
+  private async scan(compilation: Compilation, files: readonly Emitted[]): Promise<void> {
+    const warnings = await warningsAbout(files, await this.checker.loaded(), [process.cwd(), this.compiler.context]);
+    compilation.warnings.push(...warnings.map((warning) => this.toError(warning)));
+  }
+
+  private toError(message: string): Error {
+    return Object.assign(new this.compiler.webpack.WebpackError(message), { hideStack: true });
   }
 }
 
