@@ -5,6 +5,9 @@ import { ANY_ELEMENT, isElement, isIndex, nameIn, UNKNOWN_INDEX, UNKNOWN_NAME } 
 import { join, joinAll, NOTHING, objectValue, taintValue, type HeapObject, type Value } from "../heap/values.js";
 import type { Frame, Invocation } from "./frame.js";
 
+/** Elements that are copied beyond it lose their positions. */
+const MAX_POSITION = 16;
+
 export function argumentAt({ heap }: Frame, { args, spread }: Invocation, index: number): Value | undefined {
   return args[index] ?? (spread && heap.read(spread, String(index - args.length)));
 }
@@ -15,12 +18,14 @@ export function argumentsFrom({ heap }: Frame, { args, spread }: Invocation, ind
 }
 
 /** Copies elements into an array. `offset` is added to their positions, which are lost without it. */
-export function copyElements({ heap }: Frame, from: Value, into: HeapObject, offset: number | undefined): void {
+export function copyElements({ heap }: Frame, from: Value, into: HeapObject, given: number | undefined): void {
+  // In a loop, `list = [first, ...list]` would move the elements on without end.
+  const offset = from.objects.includes(into) ? undefined : given;
   heap.addToCell(into, UNKNOWN_INDEX, taintValue(from.taints));
   for (const [key, value] of from.objects.flatMap((object) => (object.traits.isPromise ? [] : heap.cellsOf(object)))) {
     const name = nameIn(key);
     const position = isIndex(name) && offset !== undefined ? Number(name) + offset : undefined;
-    if (position === undefined) {
+    if (position === undefined || position > MAX_POSITION) {
       if (isElement(key) || name === UNKNOWN_NAME) heap.addToCell(into, UNKNOWN_INDEX, value);
     } else if (position >= 0) heap.addToCell(into, position ? String(position) : "0", value);
   }
