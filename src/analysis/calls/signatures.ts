@@ -7,12 +7,20 @@ import { referencedSymbol, typeArgumentNodesOf } from "../program/library.js";
 import { dottedName, hasModifier, is, isClass, mentions, nameOf } from "../syntax/syntax.js";
 import { parametersOf } from "./references.js";
 
-/** Where a type has a type parameter: it is that `"itself"`, has it in these properties, or somewhere in the `"whole"`. */
-export type Places = "itself" | "whole" | readonly string[];
+/**
+ * Where a type has a type parameter: it is that `"itself"`, is `"alike"` as `Partial<T>` and `T & U` are, has it in
+ * these properties, or has it somewhere in the `"whole"`.
+ */
+export type Places = "itself" | "alike" | "whole" | readonly string[];
+
+function alike(places: Places): Places {
+  return places === "itself" ? "alike" : places;
+}
 
 function union(all: readonly Places[]): Places {
   const found = all.filter((places) => places.length);
   if (found.length && found.every((places) => places === "itself")) return "itself";
+  if (found.length && found.every((places) => alike(places) === "alike")) return "alike";
   return found.some((places) => typeof places === "string") ? "whole" : [...new Set(found.flat())];
 }
 
@@ -58,8 +66,10 @@ function placesInReference(cx: Context, reference: ts.TypeReferenceNode, name: s
   const inner = Array.from(typeArgumentNodesOf(reference), (argument) => placesOf(cx, argument, name, isMember));
   const symbol = inner.some((places) => places.length) ? referencedSymbol(cx, reference) : undefined;
   if (!symbol) return [];
-  if (compiler.isDefaultLibrary(compiler.declaringFileOf(symbol) ?? ""))
-    return /^(?:Promise|PromiseLike|Awaited|Readonly|NoInfer)$/.test(symbol.name) ? union(inner) : "whole";
+  if (compiler.isDefaultLibrary(compiler.declaringFileOf(symbol) ?? "")) {
+    if (/^(?:Partial|Required)$/.test(symbol.name)) return alike(union(inner));
+    return /^(?:Promise|PromiseLike|Awaited|Readonly|NoInfer|NonNullable)$/.test(symbol.name) ? union(inner) : "whole";
+  }
   return union(
     compiler.declarationsOf(symbol).flatMap((declaration) =>
       typeParametersOf(cx, declaration).map((parameter, index): Places => {
@@ -82,7 +92,8 @@ function placesOf(cx: Context, type: Node | undefined, name: string, isMember = 
   if (is(type, K.ConditionalType)) return union([within(type.trueType), within(type.falseType)]);
   const children: Places[] = [];
   type.forEachChild((child) => void children.push(within(child)));
-  const keepsKeys = is(type, K.UnionType) || is(type, K.ParenthesizedType) || type.kind === K.IntersectionType;
+  if (type.kind === K.IntersectionType) return alike(union(children));
+  const keepsKeys = is(type, K.UnionType) || is(type, K.ParenthesizedType);
   return keepsKeys || !union(children).length ? union(children) : "whole";
 }
 

@@ -14,6 +14,7 @@ import { argumentsFrom } from "./arguments.js";
 import type { Frame } from "./frame.js";
 import { settled, waitFor } from "./promises.js";
 import { callBack, copyResult, functionsIn, madeBy, type BodilessCall } from "./results.js";
+import { clone } from "./reflection.js";
 import { show } from "./showing.js";
 import { store } from "./stores.js";
 
@@ -35,7 +36,7 @@ function taken(frame: Frame, { takes }: Passage, values: readonly Value[], last:
   return joinAll(
     values.map((value, index) => {
       const places = takes[Math.min(index, last)] ?? [];
-      if (places === "itself" && keepsParts) return value;
+      if ((places === "itself" || places === "alike") && keepsParts) return value;
       const parts = typeof places === "string" ? value : joinAll(places.map((key) => heap.read(value, key)));
       // Where it ends up is not known, so each object with a secret in it may be the result itself.
       const inside = objectsIn(heap, parts, "print").filter(
@@ -72,7 +73,10 @@ function followSignature(frame: Frame, declaration: Node | undefined, call: Bodi
   return joinAll(
     passages.map((passage) => {
       const { returns } = passage;
-      const value = returns.length ? taken(frame, passage, outputs, last, returns !== "whole") : NOTHING;
+      const given = returns.length ? taken(frame, passage, outputs, last, returns !== "whole") : NOTHING;
+      // A merge gives a new object, so what is written to that is not in its arguments.
+      const isCopied = given !== NOTHING && typeof returns === "string" && passage.takes.includes("alike");
+      const value = isCopied ? clone(frame, call, given) : given;
       const noted = passing(value, { node: call.node, verb: "handed back", by: call.name });
       if (typeof returns === "string" || noted === NOTHING) return noted;
       const object = madeBy(frame, call, "", "unknown");

@@ -135,7 +135,7 @@ function proxy(frame: Frame, call: Invocation): Value {
 }
 
 /** `structuredClone`: new objects with the same keys, and without their classes and functions. */
-function clone(frame: Frame, call: Invocation, original: Value): Value {
+export function clone(frame: Frame, call: Invocation, original: Value): Value {
   const { heap } = frame;
   const copies = new Map<HeapObject, HeapObject>();
   const copyOf = ({ taints, objects }: Value): Value => {
