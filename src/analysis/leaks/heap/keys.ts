@@ -26,6 +26,8 @@ export const INSIDE = "(inside)";
 /** Families of keys. The name `*` in one stands for any of its names. */
 export const ENTRY = "(entry) ";
 export const HEADER = "(header) ";
+/** An entry whose key has the secret that is in its value. */
+export const SECRET_ENTRY = "(secret entry) ";
 export const LISTENERS = "(listeners) ";
 export const EMITTED = "(emitted) ";
 export const CAPTURED = "(captured) ";
@@ -69,7 +71,7 @@ export function isInternal(key: string): boolean {
 }
 
 export function isEntry(key: string): boolean {
-  return key.startsWith(ENTRY) || key.startsWith(HEADER);
+  return key.startsWith(ENTRY) || key.startsWith(HEADER) || key.startsWith(SECRET_ENTRY);
 }
 
 export function isElement(key: string): boolean {

@@ -3,10 +3,22 @@
 import { KEYS } from "../../flow/graph.js";
 import type { Behaviour } from "../../models/model.js";
 import { wantedChildrenOf } from "../heap/interest.js";
-import { ANY_PROPERTY, ENTRY, HEADER, isElement, isEntry, isIndex, isInternal, markedWith } from "../heap/keys.js";
+import {
+  ANY_PROPERTY,
+  ENTRY,
+  HEADER,
+  isElement,
+  isEntry,
+  isIndex,
+  isInternal,
+  markedWith,
+  SECRET_ENTRY,
+} from "../heap/keys.js";
 import { nameIn, PAIRED_WITH, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
-import { joinAll, NOTHING, objectsValue, objectValue, passing, taintValue } from "../heap/values.js";
+import { doubted } from "../heap/objects.js";
+import { changed, isInput, joinAll, NOTHING, objectsValue, objectValue, passing, taintValue } from "../heap/values.js";
 import type { HeapObject, Value } from "../heap/values.js";
+import { taintsIn } from "../heap/visibility.js";
 import { keyChoiceOf, type KeyChoice } from "../questions/names.js";
 import { argumentAt } from "./arguments.js";
 import { keyIn, PAIR_VALUE, placementsOf, readUnder } from "./computed-keys.js";
@@ -97,17 +109,40 @@ function get(frame: Frame, call: Invocation, choice: KeyChoice, family: string):
   const { heap } = frame;
   const pairs = readUnder(frame, call.receiver, choice, family, { key: undefined, node: call.node }, call.site);
   const whole = call.receiver.objects.map((collection) => taintValue(heap.stored(collection, UNKNOWN_INDEX).taints));
-  return joinAll([heap.read(pairs, "1"), taintValue(call.receiver.taints), ...whole]);
+  return joinAll([heap.read(pairs, "1"), taintValue(call.receiver.taints), ...whole, secretEntries(frame, call)]);
+}
+
+/**
+ * An entry whose key has the secret is only found with such a key. Or one secret would be in all that a cache gives:
+ *
+ *   const pattern = (text) => cache.get(text) ?? cache.set(text, new RegExp(text)).get(text);
+ *   pattern(key);
+ *   console.log(pattern("a+"));    // clean
+ */
+function isUnderOwnSecret({ heap }: Frame, key: Value, value: Value): boolean {
+  const taints = key.taints.length ? taintsIn(heap, value, "reach") : [];
+  return (
+    taints.length > 0 && taints.every(({ origin }) => key.taints.some((own) => own.origin === origin && !own.doubt))
+  );
+}
+
+/** A key that callers give may be clean in some calls, so it stands for the entries that it would find. */
+function secretEntries({ heap }: Frame, { args: [key = NOTHING], receiver, node }: Invocation): Value {
+  const pairs = key.taints.length ? heap.read(objectsValue(receiver.objects), SECRET_ENTRY + UNKNOWN_NAME) : NOTHING;
+  if (!heap.hasTaint(pairs)) return NOTHING;
+  if (key.taints.some(({ origin }) => !isInput(origin))) return heap.read(pairs, "1");
+  return doubted(taintValue(changed(key.taints, { isString: false })), { reason: "picked", node });
 }
 
 function set(frame: Frame, call: Invocation, choice: KeyChoice, family: string, given: Value, replaces: boolean): void {
   const hop = { node: call.node, verb: "stored by", by: call.name } as const;
   const key = passing(argumentAt(frame, call, 0) ?? NOTHING, hop);
   const placements = placementsOf(frame, choice, passing(given, hop));
+  const place = isUnderOwnSecret(frame, key, given) ? SECRET_ENTRY : family;
   for (const [name, value] of placements.length ? placements : [[UNKNOWN_NAME, NOTHING] as const]) {
     const own = name === UNKNOWN_INDEX ? UNKNOWN_NAME : name;
     const pair = makePair(frame, call, own, key, value);
-    store(frame, call.receiver, keyIn(family, own), pair, call.site, {
+    store(frame, call.receiver, keyIn(place, own), pair, call.site, {
       replaces: replaces && choice.names?.length === 1,
     });
   }
