@@ -133,6 +133,7 @@ function comesFromProgram(cx: Context, expression: Node, callers: number): boole
   const { K } = cx;
   return originsOf(cx, expression).every((origin) => {
     if (is(origin, K.NewExpression) || is(origin, K.ThisKeyword) || is(origin, K.ObjectLiteralExpression)) return true;
+    if (origin.parent.kind === K.CatchClause) return true;
     if (is(origin, K.CallExpression)) return declaredTargetsOf(cx, origin).every(({ kind }) => kind === "body");
     if (!is(origin, K.Parameter)) return false;
     // A callback is given what its caller has.
