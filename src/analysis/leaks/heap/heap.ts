@@ -3,10 +3,21 @@
 import type { Node } from "../../compiler/compiler.js";
 import { lookup, update, type IntMap } from "../../flow/int-map.js";
 import { passInterest, RANGE, shareInterest } from "./interest.js";
-import { ANY_ELEMENT, isAmbiguous, isIndex, isInternal, isWildcard, matchOf, nameIn } from "./keys.js";
-import { ORIGINALS, REJECTED, RESOLVED } from "./keys.js";
-import { childOf, doubted, sharedFactsOf, undoubted, type ObjectTable } from "./objects.js";
 import {
+  ANY_ELEMENT,
+  ANY_PROPERTY,
+  CLASS,
+  isAmbiguous,
+  isIndex,
+  isInternal,
+  isWildcard,
+  matchOf,
+  nameIn,
+} from "./keys.js";
+import { ORIGINALS, REJECTED, RESOLVED } from "./keys.js";
+import { childOf, doubted, sharedFactsOf, sharedHolderIn, undoubted, type ObjectTable } from "./objects.js";
+import {
+  hasReached,
   isGuess,
   join,
   joinAll,
@@ -14,6 +25,7 @@ import {
   mayCarry,
   NOTHING,
   objectValue,
+  STAGE,
   taintValue,
   valueWith,
 } from "./values.js";
@@ -42,6 +54,7 @@ export class Heap {
     /** A file's top level runs once, so it knows better than the shared places what it has put there itself. */
     private readonly runsOnce: boolean,
     readonly spend: (steps: number) => void,
+    readonly allow: (steps: number) => void,
   ) {}
 
   newSlot(): number {
@@ -117,8 +130,9 @@ export class Heap {
     const facts = sharedFactsOf(object);
     const { owner } = this.table;
     facts?.readers.add(owner);
-    for (const [key, written] of facts?.cells ?? []) {
-      for (const [writer, value] of written) if (!skipsOwn || writer !== owner) cells.push([key, value]);
+    for (const [key, { all, first, ofOthers }] of facts?.cells ?? []) {
+      const value = skipsOwn && first === owner ? ofOthers : all;
+      if (value !== NOTHING) cells.push([key, value]);
     }
   }
 
@@ -133,9 +147,15 @@ export class Heap {
       if (value) cells.push([key, value]);
     });
     if (!object.owner) this.addSharedCells(cells, object, this.runsOnce);
-    else if (twin) this.addSharedCells(cells, twin, true);
+    else if (twin && !hasReached(STAGE.rough, object.owner)) this.addSharedCells(cells, twin, true);
     this.spend(1 + cells.length);
     return cells;
+  }
+
+  /** The same, for code that takes every property by its name. The callers of this function have to know that. */
+  everyCellOf(object: HeapObject): readonly Cell[] {
+    if (object.kind === "input") childOf(undoubted(object), ANY_PROPERTY);
+    return this.cellsOf(object);
   }
 
   /** What was seen being put under a key. */
@@ -157,8 +177,10 @@ export class Heap {
    */
   guessed({ taints, objects }: Value, doubt: Doubt): Value {
     const isWorthGuessing = ({ taints: inner, objects: parts }: Value): boolean =>
-      (this.table.owner.isFrugal ? inner.some(mayCarry) : !inner.every(isGuess)) || parts.some(isAlwaysFollowed);
-    const kept = objects.filter((object) => this.search(objectValue(object), isPart, isWorthGuessing));
+      (hasReached(STAGE.rough, this.table.owner) ? inner.some(mayCarry) : !inner.every(isGuess)) ||
+      parts.some(isAlwaysFollowed);
+    const skips = hasReached(STAGE.rough, this.table.owner) ? this.hasHolderForSure : undefined;
+    const kept = objects.filter((object) => this.search(objectValue(object), isOwnPart, isWorthGuessing, skips));
     return doubted(
       valueWith(
         taints.filter((taint) => !isGuess(taint)),
@@ -174,7 +196,7 @@ export class Heap {
     if (isPromise && key !== RESOLVED && key !== REJECTED) return NOTHING;
     const stored = this.stored(object, key, reference);
     if (this.runsOnce && object.traits.variable && !object.owner && this.cell(object, key) !== NOTHING) return stored;
-    if (object.owner?.foldsEarly && object.kind !== "input") {
+    if (hasReached(STAGE.folded, object.owner) && object.kind !== "input") {
       // Nothing is sought here, so what stands in for the unseen may as well be the object itself.
       if (stored.objects.length) return stored;
       if (object.parent) return join(stored, objectValue(object));
@@ -200,11 +222,13 @@ export class Heap {
     root: Value,
     follows: (key: string, object: HeapObject) => boolean,
     visit: (value: Value, object: HeapObject | undefined) => boolean,
+    skips?: (object: HeapObject) => boolean,
   ): boolean {
     if (visit(root, undefined)) return true;
     if (root.objects.every(isEmpty)) return false;
     const objects = new Set(root.objects);
     for (const object of objects) {
+      if (skips?.(object)) continue;
       for (const [key, value] of this.cellsOf(object)) {
         if (!follows(key, object)) continue;
         // Most cells have one or two objects, and what they cost is paid for with the cell.
@@ -216,12 +240,18 @@ export class Heap {
     return false;
   }
 
+  /** A file's top level may know that a holder is not yet, or no longer, in a shared place. */
+  readonly hasHolderForSure = (object: HeapObject): boolean => !this.runsOnce && !!sharedHolderIn(object);
+
+  private readonly showsTaint = ({ taints, objects }: Value): boolean =>
+    taints.length > 0 || objects.some(this.hasHolderForSure);
+
   hasTaint(value: Value): boolean {
     if (value.taints.length || !value.objects.length) return value.taints.length > 0;
     if (this.tainted.state !== this.state) this.tainted = { state: this.state, answers: new Map() };
     const { answers } = this.tainted;
     return value.objects.some((object) => {
-      const answer = answers.get(object) ?? this.search(objectValue(object), isPart, ({ taints }) => taints.length > 0);
+      const answer = answers.get(object) ?? this.search(objectValue(object), isPart, this.showsTaint);
       answers.set(object, answer);
       return answer;
     });
@@ -229,8 +259,8 @@ export class Heap {
 
   private mattersItself(object: HeapObject): boolean {
     const { isOfInterest, greatestRange, owner, traits } = undoubted(object);
-    const isLeftOut = !owner && this.table.owner.isFrugal && greatestRange < RANGE.unlimited;
-    return (isOfInterest && !isLeftOut) || !!traits.isActive;
+    const isLeftOut = !owner && hasReached(STAGE.rough, this.table.owner) && greatestRange < RANGE.unlimited;
+    return (isOfInterest && !isLeftOut) || !!traits.isActive || this.hasHolderForSure(object);
   }
 
   /** Whether a value has a secret in it, or something that is wanted. If not, the caller is taken to skip it. */
@@ -249,16 +279,21 @@ export class Heap {
   objectsThatMatter(root: Value): Set<HeapObject> {
     const found = new Set<HeapObject>();
     const containers = new Map<HeapObject, HeapObject[]>();
-    this.search(root, always, ({ taints, objects }, container) => {
-      if (container && taints.length) found.add(container);
-      for (const object of objects) {
-        const known = containers.get(object) ?? [];
-        containers.set(object, known);
-        if (container) known.push(container);
-        if (this.mattersItself(object)) found.add(object);
-      }
-      return false;
-    });
+    this.search(
+      root,
+      always,
+      ({ taints, objects }, container) => {
+        if (container && taints.length) found.add(container);
+        for (const object of objects) {
+          const known = containers.get(object) ?? [];
+          containers.set(object, known);
+          if (container) known.push(container);
+          if (this.mattersItself(object)) found.add(object);
+        }
+        return false;
+      },
+      this.hasHolderForSure,
+    );
     for (const object of found) for (const container of containers.get(object) ?? []) found.add(container);
     for (const object of containers.keys()) if (!found.has(object)) undoubted(object).wasSkipped = true;
     return found;
@@ -275,6 +310,10 @@ function isAlwaysFollowed(object: HeapObject): boolean {
 }
 
 const always = (): boolean => true;
+
+function isOwnPart(key: string): boolean {
+  return key !== ORIGINALS && key !== CLASS;
+}
 
 function isPart(key: string): boolean {
   return key !== ORIGINALS;

@@ -7,7 +7,7 @@
 
 import { CONTENT, matchOf, RESOLVED } from "./keys.js";
 import { childOf, sharedFactsOf, undoubted } from "./objects.js";
-import type { HeapObject, Value } from "./values.js";
+import { hasReached, STAGE, type HeapObject, type Value } from "./values.js";
 
 /** How many keys below an object a wanted part may be, and still be sought under that object's other names. */
 const MAX_DISTANCE = 3;
@@ -24,7 +24,7 @@ export const RANGE = {
 
 /** Tells those who have looked at a shared object that there is more to it. */
 export function tellReaders(object: HeapObject): void {
-  for (const reader of sharedFactsOf(object)?.readers ?? []) reader.noticeChange();
+  for (const reader of sharedFactsOf(object)?.readers ?? []) reader.noticeWrite();
 }
 
 function spreadInSharedPlace(object: HeapObject): void {
@@ -33,14 +33,15 @@ function spreadInSharedPlace(object: HeapObject): void {
   const { onInterest, original } = facts;
   onInterest?.();
   tellReaders(object);
-  if (original && copyInterest(object, original, 1)) original.owner?.noticeChange();
-  for (const [key, written] of facts.cells) for (const value of written.values()) passInterest(object, key, value);
+  for (const member of original ? (original.traits.role?.members ?? [original]) : [])
+    if (copyInterest(object, member, 1)) member.owner?.noticeChange();
+  for (const [key, { all }] of facts.cells) passInterest(object, key, all);
 }
 
 /** A function that matters is never given up, as it may be the one that logs. */
 function isDeclined({ owner, traits }: HeapObject, range: number): boolean {
-  if (!owner?.isFrugal) return false;
-  return range < RANGE.unlimited || (!!owner.foldsEarly && !traits.input?.hooks.size);
+  if (!hasReached(STAGE.rough, owner)) return false;
+  return range < RANGE.unlimited || (hasReached(STAGE.folded, owner) && !traits.input?.hooks.size);
 }
 
 /** Says whether that is news. */

@@ -2,7 +2,7 @@
 
 import type { Node } from "../../compiler/compiler.js";
 import { CONTENT, UNKNOWN_INDEX, UNKNOWN_NAME, isWildcard, nameIn } from "./keys.js";
-import { distinct, makeTaint, valueWith } from "./values.js";
+import { distinct, hasReached, makeTaint, STAGE, valueWith, type Taint } from "./values.js";
 import type { Doubt, HeapObject, InputFacts, Owner, SharedFacts, Traits, Value } from "./values.js";
 
 // Linked structures have endless paths. Past these bounds, all that is under one key of one root is one object.
@@ -58,6 +58,11 @@ export function topOf(input: HeapObject): HeapObject {
 
 export function sharedFactsOf(object: HeapObject): SharedFacts | undefined {
   return object.owner ? undefined : object.traits.shared;
+}
+
+/** A holder that is certainly somewhere in a shared object. */
+export function sharedHolderIn(object: HeapObject): Taint | undefined {
+  return object.traits.doubtOf ? undefined : sharedFactsOf(object)?.holder;
 }
 
 export function factsOf({ traits }: HeapObject): InputFacts {
@@ -138,7 +143,7 @@ export function childOf(parent: HeapObject, key: string, reference?: Node, mustF
   const family = (rootOf(parent).family ??= { size: 0, byKey: new Map<string, HeapObject>() });
   child = ancestorReadBy(parent, key, reference);
   const isTooFar =
-    parent.depth >= (parent.owner?.foldsEarly ? EARLY_DEPTH : MAX_DEPTH) ||
+    parent.depth >= (hasReached(STAGE.folded, parent.owner) ? EARLY_DEPTH : MAX_DEPTH) ||
     (isUnnamed(key) && unnamedKeysOf(parent) >= MAX_UNNAMED_KEYS);
   if (!child && (mustFold || parent.isFolded || isTooFar || family.size >= MAX_DESCENDANTS)) {
     // The parts of two arguments, and the contents of two variables, have nothing in common but their key.

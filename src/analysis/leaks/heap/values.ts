@@ -41,16 +41,32 @@ export interface Taint {
   readonly trail: Trail;
 }
 
+/** How much a function has given up to stay within its budget. Each stage includes those before it. */
+export const STAGE = {
+  exact: 0,
+  /** It follows holders by their own names and by declarations only. */
+  rough: 1,
+  /** It seeks no other names of carriers either, and tells fewer objects apart. Only a recursive function gets here. */
+  folded: 2,
+  /** It is not followed into itself. */
+  flat: 3,
+} as const;
+
+export type Stage = (typeof STAGE)[keyof typeof STAGE];
+
+export function hasReached(stage: Stage, owner: Owner | undefined): boolean {
+  return !!owner && owner.stage >= stage;
+}
+
 /** The function that an object belongs to. */
 export interface Owner {
   /** Asks for the function to be analysed again, as more of it matters than did before. */
   lookAgain(): void;
   /** Likewise, because something that it relies on has changed. */
   noticeChange(): void;
-  /** Whether it has given up seeking the other names of holders, to stay within its budget. */
-  readonly isFrugal?: boolean;
-  /** Whether it has given up those of carriers too, and tells fewer objects apart. Only a recursive function does. */
-  readonly foldsEarly?: boolean;
+  /** Likewise for a shared place. That can wait until others have written there too. */
+  noticeWrite(): void;
+  readonly stage: Stage;
 }
 
 /** A function that the standard library or a package makes. */
@@ -105,13 +121,21 @@ export interface HeapObject {
   readonly traits: Traits;
 }
 
+/** The objects of a function that its callers get in one way, and so take to be one. */
+export interface Role {
+  readonly name: number;
+  readonly members: HeapObject[];
+}
+
 export interface Traits {
   /** The instruction that made it. */
   madeBy?: Instruction | undefined;
   /** When that last ran, by the clock of its function's analysis. */
   madeAt?: number;
-  /** For a copy of a callee's object: the calls that it came out of, innermost first, after the name that it has there. */
-  lineage?: readonly string[];
+  /** For a copy of a callee's object: the first object, of which all others are copies. */
+  first?: HeapObject;
+  /** Set where it stands in its function's summary. */
+  role?: Role;
   target?: Target | undefined;
   builtin?: Builtin | undefined;
   /** For a result of `bind`: how many arguments it has already, if that is known. */
@@ -126,7 +150,7 @@ export interface Traits {
   input?: InputFacts;
   shared?: SharedFacts;
   /** What stands for it in shared places. */
-  twin?: HeapObject;
+  twin?: HeapObject | undefined;
   /** The same object, reached in a way that may not lead to it; and the other way round. */
   doubted?: HeapObject;
   doubtOf?: { readonly object: HeapObject; readonly doubt: Doubt };
@@ -145,18 +169,29 @@ export interface InputFacts {
   mayHold: boolean;
   mayBeObject: boolean;
   mayBeCertain: boolean;
+  /** Whether some caller has brought parts that the function does not read as one. */
+  hasRest?: boolean;
   /** The children that matter, by the key that they have in the caller. */
   readonly parts: Map<string, HeapObject>;
   /** The names under which it may run code of its own, such as a getter's or `toJSON`. */
   readonly hooks: Set<string>;
 }
 
+/** What has been put under one key of a shared object. */
+export interface SharedCell {
+  all: Value;
+  /** The first function to write there, and what all others have written. */
+  readonly first: Owner | undefined;
+  ofOthers: Value;
+}
+
 export interface SharedFacts {
-  /** For each key, what each function has put there. */
-  readonly cells: Map<string, Map<Owner, Value>>;
+  readonly cells: Map<string, SharedCell>;
   readonly readers: Set<Owner>;
   /** Whether a holder, or a function that matters, has been put somewhere inside it. */
   hasNews?: boolean;
+  /** One of those holders. None is ever taken back, so whoever only asks whether there is one need not be told of more. */
+  holder?: Taint;
   /** The shared objects that it has been put into. */
   containers?: Set<HeapObject>;
   /** For a twin: the object in the function that made it. */
@@ -261,6 +296,11 @@ export function mayHold({ origin, isHeld }: Taint): boolean {
   return isHeld || (isInput(origin) && !!origin.traits.input?.mayHold);
 }
 
+/** Whether it is a holder that is there whatever callers give. */
+export function isOwnHolder({ origin, isHeld }: Taint): boolean {
+  return isHeld && !isInput(origin);
+}
+
 export function mayBeObject({ origin, isString }: Taint): boolean {
   return isString === undefined ? !isInput(origin) || !!origin.traits.input?.mayBeObject : !isString;
 }
@@ -281,6 +321,13 @@ export function withoutStrings({ taints, objects }: Value): Value {
 export function isGuess(taint: Taint): boolean {
   const { origin, doubt } = taint;
   return !mayCarry(taint) && (!!doubt || (isInput(origin) && !origin.traits.input?.mayBeCertain));
+}
+
+/** Drops the holders that only may be there. With `keepsText`, the value itself may still be such a text. */
+export function withoutGuesses(value: Value, keepsText: boolean): Value {
+  const isKept = (taint: Taint): boolean => !isGuess(taint) || (keepsText && !mayBeObject(taint));
+  const rest = objectsWhere(value, ({ traits }) => !traits.doubtOf || !!traits.target);
+  return value.taints.every(isKept) ? rest : valueWith(value.taints.filter(isKept), rest.objects);
 }
 
 /** What is left of taints outside a scope, or outside all scopes. */

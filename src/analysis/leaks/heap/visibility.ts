@@ -4,6 +4,7 @@ import { KEYS } from "../../flow/graph.js";
 import type { Heap } from "./heap.js";
 import { GETTER, HIDDEN, IN_USE, INSIDE, isElement, isInternal, nameIn, ORIGINALS, RESOLVED } from "./keys.js";
 import { SETTER, UNKNOWN_NAME } from "./keys.js";
+import { sharedHolderIn } from "./objects.js";
 import { distinct, type HeapObject, type Taint, type Value } from "./values.js";
 
 /**
@@ -15,7 +16,7 @@ export type View = "string" | "json" | "print" | "use" | "reach";
 /** What the text of an error or a URL is made from. */
 const IN_TEXT = new Set(["message", "name", "username", "password", "pathname", "search", "hash", "searchParams"]);
 
-function isData(key: string): boolean {
+export function isData(key: string): boolean {
   if (key.includes(GETTER) || key.includes(SETTER)) return false;
   return !isInternal(key) || isElement(key) || key === KEYS || key === RESOLVED || nameIn(key) === INSIDE;
 }
@@ -24,7 +25,7 @@ export function isPrinted(key: string): boolean {
   return isData(key) && !key.includes(HIDDEN) && (!key.startsWith("#") || key === KEYS);
 }
 
-function isInText(key: string): boolean {
+export function isInText(key: string): boolean {
   const name = nameIn(key);
   return isPrinted(key) && (isElement(key) || IN_TEXT.has(name) || name === UNKNOWN_NAME || key === RESOLVED);
 }
@@ -41,10 +42,21 @@ export const FOLLOWS: Readonly<Record<View, (key: string) => boolean>> = {
 export function taintsIn(heap: Heap, value: Value, view: View): readonly Taint[] {
   if (!value.objects.length) return value.taints;
   const found: Taint[] = [];
-  heap.search(value, FOLLOWS[view], ({ taints }) => {
-    for (const taint of taints) found.push(taint);
-    return false;
-  });
+  // A shared place has no carriers, and one holder stands for all.
+  const skips = (object: HeapObject): boolean => {
+    const holder = view === "reach" && heap.hasHolderForSure(object) ? sharedHolderIn(object) : undefined;
+    if (holder) found.push(holder);
+    return !!holder;
+  };
+  heap.search(
+    value,
+    FOLLOWS[view],
+    ({ taints }) => {
+      for (const taint of taints) found.push(taint);
+      return false;
+    },
+    skips,
+  );
   return distinct(found);
 }
 

@@ -61,7 +61,7 @@ export class Application {
 
   run(effects: readonly Effect[]): void {
     const { heap } = this.frame;
-    const hasLoop = effects.some(({ action }) => action.kind === "request" && action.repeats);
+    const hasLoop = !this.frame.isRough && effects.some(({ action }) => action.kind === "request" && action.repeats);
     for (let turn = 0; turn < MAX_TURNS; turn++) {
       const [before, size] = [heap.state, this.images.size];
       for (const effect of effects) if (!turn || this.isRepeated(effect)) this.apply(effect);

@@ -8,7 +8,7 @@ import { hasModifier, is, isFunction, isInlineFunction, rewrap, unwrap } from ".
 import { copyInterest } from "../heap/interest.js";
 import { CAPTURED, CONTENT, RESOLVED } from "../heap/keys.js";
 import { siteAt } from "../heap/trails.js";
-import { join, joinAll, NOTHING, objectValue, withoutStrings } from "../heap/values.js";
+import { hasReached, join, joinAll, NOTHING, objectValue, STAGE, withoutStrings } from "../heap/values.js";
 import type { HeapObject, Value } from "../heap/values.js";
 import { isFilled } from "../questions/guards.js";
 import { kindOf } from "../questions/kinds.js";
@@ -94,13 +94,13 @@ function applyOnce(frame: Frame, fn: Node, self: Value | undefined, call: Invoca
     for (const [key, value] of inputs) images.bind(root, key, value);
     copyInterest(placeholderFor(frame, call.node), callee.asked, 1);
     const summary = program.summaryOf(fn, heap.table.owner);
-    // It has started again, with new inputs.
-    if (callee.inputs !== root) continue;
+    // It has started again with new inputs, or reads more of them than was known.
+    if (callee.inputs !== root || images.isTooCoarse) continue;
     const isCurrent = !callee.isOutOfDate;
     const application = new Application(frame, fn, call, images, isNamedHelper);
-    const loss = summary.failure ?? (callee.skipsRecursion && callee.isRunning ? RECURSION : undefined);
+    const loss = summary.failure ?? (hasReached(STAGE.flat, callee) && callee.isRunning ? RECURSION : undefined);
     application.run(loss ? summary.effects.filter(({ action }) => action.kind === "sink") : summary.effects);
-    if (!isCurrent || !program.calleeOf(fn).isOutOfDate) return { application, summary, loss };
+    if (!images.isTooCoarse && (!isCurrent || !callee.isOutOfDate)) return { application, summary, loss };
     heap.state = entry;
   }
 }

@@ -18,7 +18,7 @@ export function propertiesOf(frame: Frame, { taints, objects }: Value, site: Sit
   const cells: Cell[] = whole.length ? [[UNKNOWN_NAME + EVERY_NAME, taintValue(whole)]] : [];
   for (const object of objects) {
     if (object.traits.isPromise) continue;
-    for (const cell of frame.heap.cellsOf(object)) if (isPrinted(cell[0])) cells.push(cell);
+    for (const cell of frame.heap.everyCellOf(object)) if (isPrinted(cell[0])) cells.push(cell);
     if (object.hasAmbiguousKeys && frame.heap.matters(objectValue(object)))
       cells.push(...computedParts(frame, object, site));
   }
@@ -61,7 +61,7 @@ export function lacking(frame: Frame, value: Value, name: string, change: (cell:
   const originals = value.objects.filter((object) => !object.traits.isPromise && heap.hasTaint(objectValue(object)));
   if (!originals.length) return value;
   const copy = frame.object("made", `lacking ${name}`);
-  const cells = originals.filter((object) => object !== copy).flatMap((object) => heap.cellsOf(object));
+  const cells = originals.filter((object) => object !== copy).flatMap((object) => heap.everyCellOf(object));
   const own = originals.includes(copy) ? heap.cellsOf(copy) : [];
   for (const [key] of heap.cellsOf(copy)) heap.setCell(copy, key, NOTHING);
   for (const cell of [...cells, ...own])

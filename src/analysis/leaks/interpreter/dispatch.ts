@@ -30,7 +30,7 @@ export type Run = () => Value;
 export function runOneOf(frame: Frame, runs: readonly Run[]): Value {
   const [only] = runs;
   if (runs.length < 2) return only?.() ?? NOTHING;
-  frame.heap.spend(-STEPS_PER_TARGET * runs.length);
+  frame.heap.allow(STEPS_PER_TARGET * runs.length);
   return joinAll(frame.oneOf(runs));
 }
 

@@ -8,7 +8,7 @@ import type { Variable } from "../../flow/variables.js";
 import { idOf, type Context } from "../../program/context.js";
 import type { Heap, State } from "../heap/heap.js";
 import type { Site } from "../heap/trails.js";
-import { isInput, join, mayCarry, NOTHING, outsideOf, taintValue } from "../heap/values.js";
+import { hasReached, isInput, join, mayCarry, NOTHING, outsideOf, STAGE, taintValue } from "../heap/values.js";
 import type { HeapObject, Source, Taint, Traits, Value } from "../heap/values.js";
 import type { Action, Leak, Operation, Sink, Terms, WrittenCall } from "./effects.js";
 import type { Surroundings, Workspace } from "./surroundings.js";
@@ -200,11 +200,11 @@ export class Frame {
 
   /** Whether it runs on its second budget, and has no carrier whose every step must be told apart. */
   get isRough(): boolean {
-    return !!this.heap.table.owner.isFrugal && !this.mayHaveCarriers;
+    return hasReached(STAGE.rough, this.heap.table.owner) && !this.mayHaveCarriers;
   }
 
   private placeOf({ kind }: Action, { origin }: Site): string {
-    const isMerged = this.isRough || this.heap.table.owner.foldsEarly;
+    const isMerged = this.isRough || hasReached(STAGE.folded, this.heap.table.owner);
     if (!isMerged || kind === "request" || kind === "clear") return `${this.position} ${idOf(origin)}`;
     return kind === "sink" ? String(idOf(origin)) : "";
   }

@@ -2,7 +2,7 @@
 
 import type { State } from "../heap/heap.js";
 import { copyInterest, RANGE, want } from "../heap/interest.js";
-import { isInternal, isWildcard, nameIn, ORIGINALS, PROMISED } from "../heap/keys.js";
+import { CAPTURED, isInternal, isWildcard, nameIn, ORIGINALS, PROMISED } from "../heap/keys.js";
 import { IN_USE, UNKNOWN_NAME } from "../heap/keys.js";
 import {
   ancestorsOf,
@@ -25,12 +25,14 @@ import {
   mayBeObject,
   mayCarry,
   mayHold,
+  withoutGuesses,
 } from "../heap/values.js";
 import { NOTHING, objectsValue, objectValue, outsideOf, taintValue, valueWith } from "../heap/values.js";
 import type { HeapObject, Taint, Value } from "../heap/values.js";
 import type { Frame, Invocation } from "./frame.js";
+import { isInSight, outOfSight, readLikewise } from "./sight.js";
 import type { Callee } from "./surroundings.js";
-import { copyFor } from "./lineage.js";
+import { copyFor } from "./own-copies.js";
 import { hooksIn } from "./hooks.js";
 
 /** Past the first of these, an input's parts are told apart by their last key alone. Past the second, not even by that. */
@@ -68,6 +70,7 @@ export class Images {
   readonly preimages = new Map<HeapObject, Set<HeapObject>>();
   /** For each root of inputs, the state in which it was bound. */
   private readonly states = new Map<HeapObject, State>();
+  private readonly leftOut: [input: HeapObject, key: string][] = [];
   /** Grows whenever something new is bound. */
   size = 0;
 
@@ -86,26 +89,45 @@ export class Images {
     this.resolved.set(whole, join(this.resolved.get(whole) ?? NOTHING, objectsValue(value.objects)));
     const relevant = heap.objectsThatMatter(value);
     heap.spend(relevant.size);
+    const matters = (object: HeapObject): boolean =>
+      relevant.has(object) || (!object.owner && heap.matters(objectValue(object)));
     const visits: Visit[] = [];
-    this.bindCell(root, key, value, relevant, undefined, visits);
+    this.bindCell(root, key, value, matters, undefined, visits);
     for (const visit of visits) {
-      for (const [name, cell] of heap.cellsOf(visit.object))
-        if (name !== ORIGINALS && name !== IN_USE) this.bindCell(visit.input, name, cell, relevant, visit, visits);
+      for (const cell of heap.cellsOf(visit.object)) {
+        const [name, part] = cell;
+        if (name === ORIGINALS || name === IN_USE) continue;
+        const rest = outOfSight(this.frame, visit.input, cell);
+        if (rest && !name.startsWith(CAPTURED)) this.leaveOut(visit.input, name);
+        this.bindCell(visit.input, rest?.[0] ?? name, rest?.[1] ?? part, matters, visit, visits);
+      }
     }
     for (const visit of visits) this.learnAbout(visit);
+  }
+
+  private leaveOut(input: HeapObject, key: string): void {
+    factsOf(input).hasRest = true;
+    this.leftOut.push([input, key]);
+  }
+
+  /** Whether the callee has turned out to read what was left out, so that it has to be bound again. */
+  get isTooCoarse(): boolean {
+    for (const [object, inputs] of this.preimages) for (const input of inputs) readLikewise(object, input);
+    return this.leftOut.some(([input, key]) => isInSight(input, key));
   }
 
   private bindCell(
     parent: HeapObject,
     key: string,
-    { taints, objects }: Value,
-    relevant: ReadonlySet<HeapObject>,
+    value: Value,
+    matters: (object: HeapObject) => boolean,
     from: Visit | undefined,
     visits: Visit[],
   ): void {
+    const { taints, objects } = this.frame.isRough ? withoutGuesses(value, !from) : value;
     if (taints.length) this.bindTaints(this.partOf(parent, key, false), taints);
     for (const object of objects) {
-      if (!relevant.has(object) || (isPlaceholder(object) && !object.slots && !object.isOfInterest)) continue;
+      if (!matters(object) || (isPlaceholder(object) && !object.slots && !object.isOfInterest)) continue;
       const { isPromise } = object.traits;
       if (!isPromise) this.linkToEarlierPath(parent, key, object);
       const input = this.partOf(parent, isPromise ? key + PROMISED : key, isOnPath(object, from));
@@ -228,11 +250,13 @@ export class Images {
   private copyOf(object: HeapObject): HeapObject {
     const known = this.copies.get(object);
     if (known) return known;
-    const copy = copyFor(this.frame, this.call, object);
+    const copy = copyFor(this.frame, this.call, object, this.callee.isRunning);
     if (this.preimages.has(copy)) copy.isSingle = false;
-    copyInterest(copy, object, 1);
     this.copies.set(object, copy);
-    this.notePreimage(copy, object);
+    for (const member of object.traits.role?.members ?? [object]) {
+      copyInterest(copy, member, 1);
+      this.notePreimage(copy, member);
+    }
     return copy;
   }
 
@@ -245,7 +269,7 @@ export class Images {
       return objectsValue(this.bound.get(object)?.objects ?? []);
     if (object.kind === "input") return this.objectsAt(object);
     const copy = this.copyOf(object);
-    if (twin) copy.traits.twin ??= twin;
+    if (twin && !this.frame.isRough) copy.traits.twin ??= twin;
     return objectValue(copy);
   }
 

@@ -132,7 +132,8 @@ export function callMethod(frame: Frame, name: string, call: Invocation): Value 
   const likely = likelyMethods(name, declared);
   const isDeclared = likely.length > 0 || declared.some((target) => target.kind !== "unknown" || target.declaration);
   const isSought = isAtStake(frame, call) || (!isDeclared && placeholderFor(frame, call.node).isOfInterest);
-  const isAsked = inputs !== NOTHING && !isActive && (isSought || heap.hasTaint(inputs));
+  const isAsked =
+    !(frame.isRough && isDeclared) && inputs !== NOTHING && !isActive && (isSought || heap.hasTaint(inputs));
   const asked = !isAsked ? undefined : ask(frame, join(inputs, others), call, name);
   const runs = [...runsOfOwn(frame, name, call, known, others), ...(asked ? [asked] : [])];
 

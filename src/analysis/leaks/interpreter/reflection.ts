@@ -119,7 +119,7 @@ function defineProperties(frame: Frame, call: Invocation, object: Value): Value 
 
 /** What an object inherits is not printed with it, but can be read. */
 function inherit(frame: Frame, call: Invocation, object: Value, prototype: Value): Value {
-  for (const [key, value] of prototype.objects.flatMap((one) => frame.heap.cellsOf(one)))
+  for (const [key, value] of prototype.objects.flatMap((one) => frame.heap.everyCellOf(one)))
     store(frame, object, isInternal(key) || key !== nameIn(key) ? key : key + HIDDEN, value, call.site);
   store(frame, object, UNKNOWN_NAME, taintValue(prototype.taints), call.site);
   return object;
@@ -147,7 +147,7 @@ export function clone(frame: Frame, call: Invocation, original: Value): Value {
           madeBy(
             frame,
             call,
-            `clone ${object.traits.lineage?.[0] ?? (object.traits.madeBy === frame.instruction ? "" : object.id)}`,
+            `clone ${object.traits.first?.id ?? (object.traits.madeBy === frame.instruction ? "" : object.id)}`,
           ),
         );
     }
@@ -158,7 +158,7 @@ export function clone(frame: Frame, call: Invocation, original: Value): Value {
   };
   const result = copyOf(original);
   for (const [object, copy] of copies) {
-    for (const [key, value] of heap.cellsOf(object))
+    for (const [key, value] of heap.everyCellOf(object))
       if (key !== CLASS && key !== ORIGINALS) heap.addToCell(copy, key, copyOf(value));
   }
   return result.objects.length ? result : join(result, objectValue(madeBy(frame, call, "clone")));

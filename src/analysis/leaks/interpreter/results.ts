@@ -67,7 +67,7 @@ export function errorResult(frame: Frame, call: BodilessCall, isStandard: boolea
   const texts = changed([...show(frame, first, "string", call.site), ...given.taints], { isString: true });
   const message = passing(taintValue(texts), { node: call.node, verb: "copied", by: call.name });
   for (const name of ["message", "stack"]) put(name, message);
-  const cells = given.objects.flatMap((object) => heap.cellsOf(object));
+  const cells = given.objects.flatMap((object) => heap.everyCellOf(object));
   for (const [key, value] of isStandard ? cells : [])
     put(
       isElement(key) ? "errors" : nameIn(key) === "cause" ? "cause" : INSIDE,

@@ -77,7 +77,8 @@ export function show(
     for (const name of own) add(callHook(frame, object, name, site));
     if (own.some((name) => instead.includes(name) && name !== "valueOf")) continue;
     const computed = runsCode && view !== "string" ? computedParts(frame, object, site) : [];
-    for (const [key, part] of [...heap.cellsOf(object), ...computed]) if (isShown(key)) add(part);
+    for (const [key, part] of [...(names ? heap.everyCellOf(object) : heap.cellsOf(object)), ...computed])
+      if (isShown(key)) add(part);
   }
   return distinct(taints);
 }

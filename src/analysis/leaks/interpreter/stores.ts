@@ -9,9 +9,9 @@ import { contains, is, isFunction } from "../../syntax/syntax.js";
 import { isKeyOfInterest, RANGE, want } from "../heap/interest.js";
 import { ANY_ELEMENT, ANY_PROPERTY, CAPTURED, CONTENT, isAmbiguous, isInternal, nameIn } from "../heap/keys.js";
 import { IN_USE, ORIGINALS, REJECTED, RESOLVED, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
-import { isPlaceholder, rootOf, topOf, undoubted } from "../heap/objects.js";
+import { childOf, isPlaceholder, rootOf, topOf, undoubted } from "../heap/objects.js";
 import { linksOf, type Site } from "../heap/trails.js";
-import { isInput, mayCarry, NOTHING, objectValue, outsideOf, valueWith } from "../heap/values.js";
+import { hasReached, isInput, mayCarry, NOTHING, objectValue, outsideOf, STAGE, valueWith } from "../heap/values.js";
 import type { HeapObject, Source, Taint, Value } from "../heap/values.js";
 import { objectsIn, taintsIn } from "../heap/visibility.js";
 import { modelOfConstant, modelOfProperty } from "../questions/callees.js";
@@ -162,6 +162,8 @@ function attachToParent(frame: Frame, child: HeapObject, site: Site): void {
 
 function overwrite(frame: Frame, target: HeapObject, key: string, site: Site): void {
   const name = nameIn(key);
+  // Callers have to say what is there.
+  if (target.kind === "input") childOf(target, name);
   if (isOutside(frame, target) && frame.heap.hasTaint(frame.heap.stored(target, name)))
     frame.overwritten.set(`${target.id} ${name}`, [target, name, site]);
   frame.heap.clearName(target, name);
@@ -218,8 +220,10 @@ export function store(
     for (const target of targets) heap.addToCell(target, key, valueWith([], value.objects));
   if (!heap.matters(value)) for (const target of targets) heap.addToCell(target, key, value);
   else {
-    const unsought = own.filter(({ owner, range }) => owner && !owner.foldsEarly && range < RANGE.unlimited);
-    const range = unsought.length ? rangeForContainerOf(frame, value) : 0;
+    const unsought = own.filter(
+      ({ owner, range }) => owner && !hasReached(STAGE.folded, owner) && range < RANGE.unlimited,
+    );
+    const range = unsought.length && !frame.isRough ? rangeForContainerOf(frame, value) : 0;
     for (const target of unsought) wantOtherNames(frame, target, range);
     const details = { ...options, hasSecret: !options.isFact && heap.hasTaint(value) };
     const seen = [...targets, ...others].filter((target) => put(frame, target, key, value, site, details));

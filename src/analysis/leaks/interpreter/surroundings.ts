@@ -19,8 +19,6 @@ export interface Workspace {
 export interface Callee extends Owner {
   readonly workspace: Workspace;
   readonly isRunning: boolean;
-  /** Whether recursion has used up its budget twice, so that it is not followed into itself any more. */
-  readonly skipsRecursion: boolean;
   /** Its arguments, `this` and itself, under their keys. */
   readonly inputs: HeapObject;
   /** What callers want of its result. */

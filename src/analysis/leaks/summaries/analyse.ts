@@ -8,7 +8,7 @@ import { LimitError, type Context } from "../../program/context.js";
 import { is, isClass } from "../../syntax/syntax.js";
 import { Heap } from "../heap/heap.js";
 import { countOfObjects } from "../heap/objects.js";
-import { objectsValue, objectValue } from "../heap/values.js";
+import { objectsValue, objectValue, STAGE } from "../heap/values.js";
 import { RUNNER } from "../interpreter/calls.js";
 import type { Sink } from "../interpreter/effects.js";
 import { callAt, Frame, type Sighting } from "../interpreter/frame.js";
@@ -27,8 +27,10 @@ const FREE_RUNS = 40;
 const BASE_STEPS = 25_000;
 const STEPS_PER_VALUE = 100;
 const TOTAL_FACTOR = 8;
-/** A function that has run out once goes on frugally with this much more, as running out again loses the value. */
-const FRUGAL_FACTOR = 10;
+/** Holders reach much of a service, and going on roughly loses little of them. */
+const HOLDER_FACTOR = 0.2;
+/** At its last stage a function gets this much more, as running out again loses the value. */
+const LAST_FACTOR = 10;
 /** Recursion that is still followed may run out once more, and should do so soon. */
 const RECURSION_FACTOR = 2;
 const STEPS_PER_OBJECT = 10;
@@ -41,17 +43,24 @@ const TOO_INTRICATE: Sink = { how: "lost", detail: "That function is too intrica
 
 const lastingGraphOf = remembered((cx, node: Node) => graphOf(cx, node));
 
+function budgetOf(unit: Unit, graph: Graph | undefined): number {
+  const steps = BASE_STEPS + STEPS_PER_VALUE * (graph?.tempCount ?? 0);
+  if (unit.stage === STAGE.exact) return unit.isVital ? steps : steps * HOLDER_FACTOR;
+  return steps * (unit.nextStage ? RECURSION_FACTOR : LAST_FACTOR);
+}
+
 function newFrame(cx: Context, program: Surroundings, unit: Unit, graph: Graph | undefined): Frame {
-  const factor = !unit.isFrugal ? 1 : unit.canDoLess ? RECURSION_FACTOR : FRUGAL_FACTOR;
-  const budget = (BASE_STEPS + STEPS_PER_VALUE * (graph?.tempCount ?? 0)) * factor;
-  let stepsLeft = Math.min(budget, budget * TOTAL_FACTOR - unit.stepCount + unit.stepsBefore);
+  const stepsAtStart = unit.stepCount;
+  let extraSteps = 0;
   const spend = (work: number): void => {
     const steps = work + STEPS_PER_OBJECT * (countOfObjects() - objectsPaidFor);
     objectsPaidFor = countOfObjects();
-    unit.stepCount += steps;
-    if ((stepsLeft -= steps) < 0) throw OUT_OF_STEPS;
+    unit.spend(steps);
+    const budget = budgetOf(unit, graph) + extraSteps;
+    const isOver = unit.stepCount - stepsAtStart > budget || unit.stepCount - unit.stepsBefore > budget * TOTAL_FACTOR;
+    if (isOver) throw OUT_OF_STEPS;
   };
-  const heap = new Heap(unit.table, is(unit.workspace.fn, cx.K.SourceFile), spend);
+  const heap = new Heap(unit.table, is(unit.workspace.fn, cx.K.SourceFile), spend, (steps) => (extraSteps += steps));
   if (unit.runCount > FREE_RUNS) unit.sightings ??= new Map();
   return new Frame(cx, heap, unit.workspace, program, RUNNER, unit.sightings ?? new Map<string, Sighting>());
 }
@@ -82,6 +91,7 @@ export function analyse(cx: Context, program: Surroundings, unit: Unit): void {
       cx.cancellation?.check();
       if (++unit.runCount > MAX_RUNS) throw OUT_OF_STEPS;
       Object.assign(unit, { isOutOfDate: false, hasNews: false });
+      unit.waitingRoom.readers.delete(unit);
       frame = newFrame(cx, program, unit, graph);
       runToEnd(frame, graph ? interpret(frame, graph) : runFromOutside(frame, unit));
       if (!unit.isOutOfDate) unit.summary = summarise(frame);
@@ -89,8 +99,8 @@ export function analyse(cx: Context, program: Surroundings, unit: Unit): void {
     keepFindings(unit, frame, true);
   } catch (error) {
     if (cx.cancellation?.threw(error)) throw error;
-    if (error === OUT_OF_STEPS && unit.canDoLess) {
-      unit.becomeFrugal();
+    if (error === OUT_OF_STEPS && unit.nextStage) {
+      unit.startAgain(unit.nextStage);
       return analyse(cx, program, unit);
     }
     const isPastLimit = error instanceof LimitError;

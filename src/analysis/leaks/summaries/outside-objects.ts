@@ -11,7 +11,7 @@ import { variableAt } from "../../flow/variables.js";
 import { is, isAccess, isCall, isClass, modifiersOf, nameOf, rewrap, rootOf } from "../../syntax/syntax.js";
 import { CLASS, isInternal, nameIn } from "../heap/keys.js";
 import { newObject, sharedFactsOf } from "../heap/objects.js";
-import { objectValue, type HeapObject, type Owner, type Value } from "../heap/values.js";
+import { objectValue, type HeapObject, type Value } from "../heap/values.js";
 import { ancestryOf, methodsOf } from "../questions/classes.js";
 import { accessesNamed, accessesOf, callOf, declarationsAt, typesOfParameter } from "../questions/uses.js";
 import { untracedReceiverOf, usesOfFunction } from "../questions/uses.js";
@@ -21,8 +21,6 @@ export interface OutsideHost extends Host {
   /** Has a method called as a framework may call it, on this object. */
   callFromOutside(fn: Node, receiver: HeapObject): void;
 }
-
-const NOBODY: Owner = { lookAgain: () => undefined, noticeChange: () => undefined };
 
 function namesIn(object: HeapObject): string[] {
   return [...(sharedFactsOf(object)?.cells.keys() ?? [])].filter((key) => !isInternal(key)).map(nameIn);
@@ -50,7 +48,7 @@ export class OutsideObjects {
     const cells = sharedFactsOf(instances)?.cells;
     if (!cells?.has(CLASS)) {
       const value = objectValue(newObject("made", undefined, { target: { kind: "body", fn: owner } }));
-      cells?.set(CLASS, new Map([[NOBODY, value]]));
+      cells?.set(CLASS, { all: value, first: undefined, ofOthers: value });
     }
     return instances;
   }

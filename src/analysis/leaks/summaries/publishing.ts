@@ -4,16 +4,25 @@
 //   export const signIn = () => sessions.push({ token: key.handOver() });
 //   export const dump = () => console.log(sessions);
 
+import { memoized } from "../../program/context.js";
+import { isClass } from "../../syntax/syntax.js";
 import { isKeyOfInterest, passInterest, RANGE, tellReaders, want } from "../heap/interest.js";
-import { ANY_ELEMENT, ANY_PROPERTY, IN_USE, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
-import { doubted, newObject, rootOf, sharedFactsOf, undoubted } from "../heap/objects.js";
-import { changed, isInput, join, joinAll, NOTHING, objectValue, taintValue } from "../heap/values.js";
-import type { HeapObject, Owner, Taint, Value } from "../heap/values.js";
+import { ANY_ELEMENT, ANY_PROPERTY, CLASS, IN_USE, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
+import { doubted, newObject, rootOf, sharedFactsOf, sharedHolderIn, undoubted } from "../heap/objects.js";
+import {
+  changed,
+  isInput,
+  isOwnHolder,
+  join,
+  joinAll,
+  NOTHING,
+  objectValue,
+  taintValue,
+  type Taint,
+} from "../heap/values.js";
+import type { HeapObject, Owner, Value } from "../heap/values.js";
+import { Frame } from "../interpreter/frame.js";
 import { isBehaviour, isOwn, type Holdings } from "./snapshots.js";
-
-function isOwnHolder({ origin, isHeld }: Taint): boolean {
-  return isHeld && !isInput(origin);
-}
 
 function isNewsItself(object: HeapObject): boolean {
   const { traits, owner, greatestRange } = undoubted(object);
@@ -36,13 +45,23 @@ function spreadNews(object: HeapObject): void {
   for (const container of facts.containers ?? []) spreadNews(container);
 }
 
+function spreadHolder(object: HeapObject, holder: Taint): void {
+  const facts = sharedFactsOf(object);
+  if (!facts || facts.holder) return;
+  facts.holder = holder;
+  for (const container of facts.containers ?? []) spreadHolder(container, holder);
+}
+
 function write(object: HeapObject, key: string, value: Value, writer: Owner): void {
   const facts = sharedFactsOf(object);
-  const written = facts?.cells.get(key) ?? new Map<Owner, Value>();
-  const known = written.get(writer) ?? NOTHING;
-  const all = join(known, value);
-  if (!facts || all === known) return;
-  facts.cells.set(key, written.set(writer, all));
+  if (!facts || value === NOTHING) return;
+  const cell = facts.cells.get(key) ?? { all: NOTHING, first: writer, ofOthers: NOTHING };
+  const { all, ofOthers, first } = cell;
+  facts.cells.set(key, cell);
+  cell.all = join(all, value);
+  if (writer !== first) cell.ofOthers = join(ofOthers, value);
+  if (cell.ofOthers !== ofOthers && first && facts.readers.has(first)) first.noticeWrite();
+  if (cell.all === all) return;
   passInterest(object, key, value);
   tellReaders(object);
   for (const inner of value.objects.map(undoubted)) {
@@ -50,14 +69,25 @@ function write(object: HeapObject, key: string, value: Value, writer: Owner): vo
     if (innerFacts) (innerFacts.containers ??= new Set()).add(object);
   }
   if (isNews(value)) spreadNews(object);
+  const holder = [...value.taints, ...value.objects.map(sharedHolderIn)].find((taint) => taint && !taint.doubt);
+  if (holder) spreadHolder(object, holder);
   sharedFactsOf(rootOf(object))?.onInterest?.();
   const { parent } = object;
   const ownKey = { [ANY_PROPERTY]: UNKNOWN_NAME, [ANY_ELEMENT]: UNKNOWN_INDEX }[object.key] ?? object.key;
   if (parent) write(parent, ownKey, objectValue(object), writer);
 }
 
-function twinOf(object: HeapObject): HeapObject {
+interface Kin {
+  twin?: HeapObject;
+}
+
+/** By their class, or else by the object that they are copies of. */
+const kinOf = memoized<object, Kin>(() => ({}));
+
+/** `kin` is set where all objects of one kind have the same twin. */
+function twinOf(object: HeapObject, kin: Kin | undefined): HeapObject {
   const { traits } = object;
+  traits.twin ??= kin?.twin;
   const { target, builtin, boundCount, isPromise, variable } = traits;
   const shared = { cells: new Map(), readers: new Set<Owner>(), original: object };
   traits.twin ??= newObject(object.kind === "unknown" ? "unknown" : "made", undefined, {
@@ -68,6 +98,8 @@ function twinOf(object: HeapObject): HeapObject {
     variable,
     shared,
   });
+  if (kin) kin.twin ??= traits.twin;
+  for (const member of traits.role?.members ?? []) member.traits.twin ??= traits.twin;
   traits.twin.reference ??= object.reference;
   traits.twin.traits.isActive ||= traits.isActive;
   return traits.twin;
@@ -79,12 +111,24 @@ export class Publisher {
   private readonly open: HeapObject[] = [];
 
   constructor(
-    private readonly writer: Owner,
+    private readonly frame: Frame,
     private readonly holdings: Holdings,
   ) {
     this.leadsToNews = holdings.leadingTo(
       (value) => value.taints.some(isOwnHolder) || value.objects.some(isNewsItself),
     );
+  }
+
+  /** Each of a hundred callers would publish its own copy, and have every reader analysed again. */
+  private twinOf(object: HeapObject): HeapObject {
+    const { cx, isRough } = this.frame;
+    if (!isRough || object.traits.twin) return twinOf(object, undefined);
+    const target = this.holdings.cells.get(object)?.find(([, key]) => key === CLASS)?.[2].objects[0]?.traits.target;
+    const own =
+      object.traits.target?.kind === "body" && isClass(cx.K, object.traits.target.fn)
+        ? object.traits.target.fn.members
+        : undefined;
+    return twinOf(object, kinOf(cx, own ?? (target?.kind === "body" ? target.fn : (object.traits.first ?? object))));
   }
 
   private sharedFor(object: HeapObject): Value {
@@ -93,22 +137,38 @@ export class Publisher {
     if (!isOwn(object)) return object.owner ? NOTHING : objectValue(object);
     if (!this.done.has(object)) this.open.push(object);
     this.done.add(object);
-    return objectValue(twinOf(object));
+    return objectValue(this.twinOf(object));
   }
 
   private writeCell(place: HeapObject, key: string, { taints, objects }: Value): void {
     const isWanted = isKeyOfInterest(place, key) || (isBehaviour(key) && !!sharedFactsOf(place)?.original);
     const kept = objects.filter((object) => isWanted || this.leadsToNews(objectValue(object)));
     const holders = changed(taints.filter(isOwnHolder), { readUnder: undefined });
-    write(place, key, joinAll([taintValue(holders), ...kept.map((object) => this.sharedFor(object))]), this.writer);
+    write(
+      place,
+      key,
+      joinAll([taintValue(holders), ...kept.map((object) => this.sharedFor(object))]),
+      this.frame.heap.table.owner,
+    );
   }
 
   /** Publishes a value under a key of a shared object, and all that it leads to. */
   publish(place: HeapObject, key: string, value: Value): void {
     this.writeCell(place, key, value);
+    this.writeOpenObjects();
+  }
+
+  /** Publishes objects under no key, and gives what stands for them. */
+  share({ objects }: Value): Value {
+    const twins = joinAll(objects.map((object) => this.sharedFor(object)));
+    this.writeOpenObjects();
+    return twins;
+  }
+
+  private writeOpenObjects(): void {
     for (let object = this.open.pop(); object; object = this.open.pop()) {
       for (const [, name, cell] of this.holdings.cells.get(object) ?? [])
-        if (name !== IN_USE) this.writeCell(twinOf(object), name, cell);
+        if (name !== IN_USE) this.writeCell(this.twinOf(object), name, cell);
     }
   }
 }

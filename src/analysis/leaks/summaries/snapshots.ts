@@ -1,8 +1,18 @@
 // Turns what a function was seen doing into effects, with only those of its objects that matter.
 
-import { CLASS, GETTER, PROXY_HANDLER, SETTER } from "../heap/keys.js";
+import { Heap } from "../heap/heap.js";
+import { CLASS, GETTER, ORIGINALS, PROXY_HANDLER, SETTER, UNKNOWN_NAME } from "../heap/keys.js";
 import { isPlaceholder, undoubted } from "../heap/objects.js";
-import { joinAll, NOTHING, objectsWhere, type HeapObject, type Value } from "../heap/values.js";
+import {
+  isInput,
+  joinAll,
+  NOTHING,
+  objectsWhere,
+  withoutGuesses,
+  type HeapObject,
+  type Value,
+} from "../heap/values.js";
+import { isPrinted, taintsIn } from "../heap/visibility.js";
 import type { Content, Effect } from "../interpreter/effects.js";
 import type { Frame, Sighting } from "../interpreter/frame.js";
 import { WRAPPED } from "../interpreter/reflection.js";
@@ -25,14 +35,31 @@ export function isOwn(object: HeapObject): boolean {
   return !!object.owner && object.kind !== "input";
 }
 
+export function hasInput({ taints, objects }: Value): boolean {
+  return taints.some(({ origin }) => isInput(origin)) || objects.some((object) => undoubted(object).kind === "input");
+}
+
 /** A placeholder stands for nothing, unless it has been written to or names a method such as `list.push`. */
 function standsForNothing({ cx, heap }: Frame, object: HeapObject): boolean {
   if (!isPlaceholder(object) || (object.slots && heap.cellsOf(object).length)) return false;
   return !object.range || !object.reference || !fixedFunctionsIn(cx, object.reference).length;
 }
 
-export function effectFrom(frame: Frame, { action, site, terms, values, state }: Sighting): Effect {
-  const { heap } = frame;
+/**
+ * Whether an object has all the secrets that are under its unknown name under known names too. Code that rewrites
+ * settings leaves such repeats behind, and each function that they pass through would multiply them.
+ */
+function onlyRepeats(heap: Heap, object: HeapObject): boolean {
+  const unnamed = taintsIn(heap, heap.cell(object, UNKNOWN_NAME), "print");
+  const named = heap.cellsOf(object).flatMap(([key, value]) => (key !== UNKNOWN_NAME && isPrinted(key) ? value : []));
+  const origins = new Set(taintsIn(heap, joinAll(named), "print").map(({ origin }) => origin));
+  return unnamed.length > 0 && unnamed.every(({ origin }) => origins.has(origin));
+}
+
+export function effectFrom(frame: Frame, { action, site, terms, values: seen, state }: Sighting): Effect {
+  const { heap, isRough } = frame;
+  const values =
+    isRough && action.kind !== "sink" ? seen.map((value) => withoutGuesses(value, action.kind !== "store")) : seen;
   if (values.every(({ objects }) => !objects.length)) return { action, site, terms, values, contents: [] };
   return heap.inState(state, () => {
     const relevant = heap.objectsThatMatter(joinAll(values));
@@ -44,7 +71,8 @@ export function effectFrom(frame: Frame, { action, site, terms, values, state }:
     const contents: Content[] = [];
     for (const object of objects) {
       for (const key of isOwn(object) ? (object.slots?.keys() ?? []) : []) {
-        const cell = heap.cell(object, key);
+        if (isRough && (key === ORIGINALS || (key === UNKNOWN_NAME && onlyRepeats(heap, object)))) continue;
+        const cell = isRough ? withoutGuesses(heap.cell(object, key), false) : heap.cell(object, key);
         const value = objectsWhere(cell, (inner) => isKept(inner) || (isBehaviour(key) && !isPlaceholder(inner)));
         heap.spend(value.objects.length);
         if (value !== NOTHING) contents.push([object, key, value]);

@@ -5,7 +5,7 @@ import { ownerOf, type Variable } from "../../flow/variables.js";
 import type { Context } from "../../program/context.js";
 import { findAncestor, hasModifier, is, isClass, walk } from "../../syntax/syntax.js";
 import { newObject } from "../heap/objects.js";
-import type { HeapObject, Owner, Source, Value } from "../heap/values.js";
+import { type HeapObject, type Owner, type Source, type Value } from "../heap/values.js";
 import type { Summary } from "../interpreter/effects.js";
 import type { Mark, Surroundings } from "../interpreter/surroundings.js";
 import { constructorOf, HOOKS, memberNameOf } from "../questions/classes.js";
@@ -33,19 +33,20 @@ export class Solver implements Surroundings, OutsideHost {
   private readonly active = new Set<Node>();
   readonly agenda = new Agenda();
   private nesting = 0;
-  private readonly enqueue = (unit: Unit): void => this.agenda.add(unit);
 
   constructor(public cx: Context) {}
 
   calleeOf(fn: Node): Unit {
-    const unit = this.units.get(fn) ?? new Unit(fn, this.enqueue);
+    const unit = this.units.get(fn) ?? new Unit(fn, this.agenda);
     this.units.set(fn, unit);
     return unit;
   }
 
   /** For a call that opens a secret. */
   startAt(call: Node): void {
-    this.agenda.starts.add(this.calleeOf(ownerOf(this.cx, call)));
+    const unit = this.calleeOf(ownerOf(this.cx, call));
+    unit.isVital = true;
+    this.agenda.starts.add(unit);
     this.marks.add(call, { kind: "start", call });
   }
 
@@ -56,7 +57,7 @@ export class Solver implements Surroundings, OutsideHost {
   callFromOutside(fn: Node, receiver: HeapObject): void {
     const known = this.outsideUnits.get(fn);
     if (known?.receivers?.has(receiver)) return;
-    const unit = known ?? new Unit(fn, this.enqueue, new Set());
+    const unit = known ?? new Unit(fn, this.agenda, new Set());
     this.outsideUnits.set(fn, unit);
     unit.receivers?.add(receiver);
     unit.noticeChange();
@@ -78,8 +79,8 @@ export class Solver implements Surroundings, OutsideHost {
   }
 
   private run(unit: Unit): void {
+    unit.chooseStage();
     const { signature, failure } = unit.summary;
-    const { stepCount } = unit;
     unit.isRunning = true;
     this.nesting++;
     try {
@@ -92,7 +93,6 @@ export class Solver implements Surroundings, OutsideHost {
     } finally {
       unit.isRunning = false;
       this.nesting--;
-      this.agenda.stepCount += unit.stepCount - stepCount;
     }
     unit.isOutOfDate = unit.hasNews && !unit.summary.failure;
     if (unit.mustTellUsers && unit.summary.signature !== signature) {
@@ -141,16 +141,9 @@ export class Solver implements Surroundings, OutsideHost {
     if (isClass(K, fn.parent) && HOOKS.has(memberNameOf(this.cx, fn) ?? "")) this.activate(fn.parent);
   }
 
-  /** What was too much for a function would be too much for its callers, who need not try first. */
-  private startFrugally(fn: Node): void {
-    const unit = this.calleeOf(fn);
-    unit.isFrugal ||= !unit.runCount;
-  }
-
   private markUse(use: Node, fn: Node): void {
     const { cx } = this;
     const heir = heirAt(cx, use);
-    if (this.units.get(fn)?.isFrugal) this.startFrugally(ownerOf(cx, use));
     if (!heir) return this.marks.add(use, { kind: "function", fn });
     const constructor = constructorOf(cx, heir);
     if (!constructor) return this.activate(heir);

@@ -14,10 +14,13 @@ import type { Action, Effect, Summary } from "../interpreter/effects.js";
 import { callAt, PLAIN_TERMS, type Frame } from "../interpreter/frame.js";
 import { ownBoxOf } from "../interpreter/places.js";
 import { runJobs } from "../interpreter/promises.js";
+import { sightOf } from "../interpreter/sight.js";
 import { store } from "../interpreter/stores.js";
 import { capturedFrom } from "../questions/variables.js";
 import { isNews, Publisher } from "./publishing.js";
-import { effectFrom, Holdings, isOwn } from "./snapshots.js";
+import { withRoles } from "./roles.js";
+import { withSharedErrors } from "./shared-errors.js";
+import { effectFrom, hasInput, Holdings, isOwn } from "./snapshots.js";
 
 /** After every instruction. */
 const END = 2 ** 30;
@@ -77,10 +80,6 @@ export function runToEnd(frame: Frame, returns: boolean): void {
   }
   if (workspace.fn) shareNeededVariables(frame, workspace.fn);
   runUncalledClosures(frame);
-}
-
-function hasInput({ taints, objects }: Value): boolean {
-  return taints.some(({ origin }) => isInput(origin)) || objects.some((object) => undoubted(object).kind === "input");
 }
 
 function isEmpty({ action, values }: Effect): boolean {
@@ -157,9 +156,7 @@ function instanceEffects(frame: Frame): Effect[] {
     );
 }
 
-function publish(frame: Frame, effects: readonly Effect[], holdings: Holdings): void {
-  const { heap, program } = frame;
-  const publisher = new Publisher(heap.table.owner, holdings);
+function publish({ program }: Frame, effects: readonly Effect[], publisher: Publisher): void {
   const isPlace = (target: HeapObject): boolean => target !== program.later && target !== program.outside;
   for (const { action, values } of effects) {
     if (action.kind !== "store" || !isPlace(action.target)) continue;
@@ -170,19 +167,22 @@ function publish(frame: Frame, effects: readonly Effect[], holdings: Holdings): 
 
 export function summarise(frame: Frame): Summary {
   const sightings = [...frame.sightings.values()].sort((a, b) => a.position - b.position);
-  const all = sightings.map((sighting) => effectFrom(frame, sighting)).filter((effect) => !isEmpty(effect));
-  const instances = instanceEffects(frame);
-  const holdings = new Holdings([...all, ...instances]);
-  publish(frame, [...all, ...instances], holdings);
+  const seen = sightings.map((sighting) => effectFrom(frame, sighting)).filter((effect) => !isEmpty(effect));
+  const all = withRoles(frame.cx, [...seen, ...instanceEffects(frame)], frame.isRough);
+  const holdings = new Holdings(all);
+  const publisher = new Publisher(frame, holdings);
+  publish(frame, all, publisher);
 
-  const effects = effectsForCallers(all, holdings);
+  const own = all.slice(0, seen.length);
+  const effects = effectsForCallers(frame.isRough ? withSharedErrors(own, holdings, publisher) : own, holdings);
   const leadsToNews = holdings.leadingTo(isNews);
   const active = effects.filter((effect) => isActiveEffect(effect, leadsToNews));
   const givesNews = active.some(({ action }) => action.kind === "return" || action.kind === "yield");
   const { worksLater } = frame;
+  const { inputs, requests } = frame.workspace;
   return {
     effects,
-    signature: `${worksLater} ${signatureOf(effects)}`,
+    signature: `${worksLater} ${sightOf([inputs, ...[...requests.values()].map(({ answer }) => answer)])} ${signatureOf(effects)}`,
     isActive: active.length > 0,
     givesNews,
     worksLater,

@@ -2,10 +2,19 @@
 
 import type { Node } from "../../compiler/compiler.js";
 import { newObject, ObjectTable } from "../heap/objects.js";
-import type { HeapObject } from "../heap/values.js";
+import { STAGE, type HeapObject, type Stage } from "../heap/values.js";
 import { EMPTY_SUMMARY, type Leak, type Summary } from "../interpreter/effects.js";
 import type { Note, Sighting } from "../interpreter/frame.js";
 import type { Callee, Workspace } from "../interpreter/surroundings.js";
+
+/** Where units wait to be analysed, and what they have all cost. */
+export interface WaitingRoom {
+  add(unit: Unit): void;
+  readonly readers: Set<Unit>;
+  readonly affordsExactness: boolean;
+  stepCount: number;
+  exactStepCount: number;
+}
 
 export class Unit implements Callee {
   table = new ObjectTable(this);
@@ -22,9 +31,9 @@ export class Unit implements Callee {
   /** Whether a change in its summary concerns its users. One that a new input causes concerns only who brought that. */
   mustTellUsers = false;
   isRunning = false;
-  isFrugal = false;
-  foldsEarly = false;
-  skipsRecursion = false;
+  /** Whether it opens a secret, or some caller has brought a carrier. */
+  isVital = false;
+  stage: Stage = STAGE.exact;
   /** Whether something changed since its last analysis began. */
   hasNews = false;
   runCount = 0;
@@ -36,7 +45,7 @@ export class Unit implements Callee {
 
   constructor(
     readonly node: Node,
-    private readonly enqueue: (unit: Unit) => void,
+    readonly waitingRoom: WaitingRoom,
     /** Set where the unit is not the function itself, but a call of it from code that is not followed. */
     readonly receivers?: Set<HeapObject>,
   ) {
@@ -57,15 +66,33 @@ export class Unit implements Callee {
     return { fn, inputs, asked: newObject("unseen", this), requests: new Map(), variableSlots: new Map() };
   }
 
-  get canDoLess(): boolean {
-    return !this.isFrugal || (!!this.workspace.isRecursive && !this.skipsRecursion);
+  /** The stage at which it can try again, once its budget has run out. */
+  get nextStage(): Stage | undefined {
+    if (!this.workspace.isRecursive) return this.stage === STAGE.exact ? STAGE.rough : undefined;
+    if (this.stage === STAGE.exact && !this.inputs.traits.input?.mayCarry) return STAGE.rough;
+    if (this.stage < STAGE.folded) return STAGE.folded;
+    return this.stage === STAGE.folded ? STAGE.flat : undefined;
+  }
+
+  /** Picks the stage before an analysis. */
+  chooseStage(): void {
+    if (!this.isVital && this.inputs.traits.input?.mayCarry) {
+      this.isVital = true;
+      // What was given up for the sake of holders must not weaken a scope's proof.
+      if (this.stage !== STAGE.exact) this.startAgain(STAGE.exact);
+    }
+    if (!this.isVital && !this.stepCount && !this.waitingRoom.affordsExactness) this.stage = STAGE.rough;
+  }
+
+  spend(steps: number): void {
+    this.stepCount += steps;
+    this.waitingRoom.stepCount += steps;
+    if (this.stage === STAGE.exact && !this.isVital) this.waitingRoom.exactStepCount += steps;
   }
 
   /** Starts again without all that its searches have piled up. Its callers have to bring their values again. */
-  becomeFrugal(): void {
-    this.skipsRecursion = this.foldsEarly;
-    this.foldsEarly ||= !!this.workspace.isRecursive;
-    this.isFrugal = true;
+  startAgain(stage: Stage): void {
+    this.stage = stage;
     this.table = new ObjectTable(this);
     this.workspace = this.newWorkspace();
     this.summary = EMPTY_SUMMARY;
@@ -76,8 +103,12 @@ export class Unit implements Callee {
   }
 
   lookAgain(): void {
-    if (!this.isOutOfDate && !this.isRunning) this.enqueue(this);
+    if (!this.isOutOfDate && !this.isRunning) this.waitingRoom.add(this);
     this.isOutOfDate = true;
+  }
+
+  noticeWrite(): void {
+    this.waitingRoom.readers.add(this);
   }
 
   /** One that is running waits its turn, as more changes may be on their way. */
@@ -85,6 +116,6 @@ export class Unit implements Callee {
     this.mustTellUsers = true;
     this.hasNews = true;
     this.isOutOfDate ||= !this.isRunning;
-    this.enqueue(this);
+    this.waitingRoom.add(this);
   }
 }
