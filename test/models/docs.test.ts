@@ -28,12 +28,14 @@ function verbsOf(behaviour: Behaviour): string {
   return verbs.filter(Boolean).join(", ") || "uses";
 }
 
+const OUTCOMES = { result: "Result", error: "Error", emitted: "`error` event" };
+
 function heldBy(holdings: readonly Holding[]): string[] {
-  return (["result", "error"] as const).flatMap((outcome) => {
+  return (["result", "error", "emitted"] as const).flatMap((outcome) => {
     const listed = (hidden: boolean) =>
       holdings.flatMap((holding) => ((holding.hiddenAt !== undefined) === hidden ? (holding[outcome] ?? []) : []));
     const paths = [code(listed(false)), listed(true).length > 0 && `${code(listed(true))} (hidden)`].filter(Boolean);
-    return paths.length > 0 ? [`${outcome === "result" ? "Result" : "Error"}: ${paths.join("; ")}.`] : [];
+    return paths.length > 0 ? [`${OUTCOMES[outcome]}: ${paths.join("; ")}.`] : [];
   });
 }
 
@@ -45,20 +47,29 @@ function shorten(names: string[]): string[] {
   );
 }
 
-function sectionOf({ packages, calls, properties = {} }: Model): string {
+function titleOf({ packages, majors = {} }: Model): string {
+  const names = [...new Set([...packages, ...Object.keys(majors)])];
+  return names.map((name) => [code([name]), majors[name]?.join(", ")].filter(Boolean).join(" ")).join("<br>");
+}
+
+function sectionOf(model: Model): string {
+  const { calls, older = [], properties = {} } = model;
   const rows = new Map<string, { names: string[]; holdings: Holding[] }>();
   const add = (verbs: string, list: string, holdings: readonly Holding[] = []) => {
     const { names = [], holdings: before = [] } = rows.get(verbs) ?? {};
     rows.set(verbs, { names: [...names, ...namesIn(list)], holdings: [...before, ...holdings] });
   };
   for (const [list, behaviour] of Object.entries(calls)) add(verbsOf(behaviour), list, behaviour.holds);
+  for (const { upTo, calls } of older)
+    for (const [list, behaviour] of Object.entries(calls))
+      add(`up to ${upTo}: ${verbsOf(behaviour)}`, list, behaviour.holds);
   for (const [list, { sends }] of Object.entries(properties)) add(`sends (${sends}), when assigned`, list);
   return [...rows]
     .map(([verbs, { names, holdings }], i) => {
       const listed = shorten(names)
         .map((name) => `\`${name}\``)
         .join(", ");
-      return `| ${i === 0 ? code(packages) : ""} | ${verbs} | ${[listed, ...heldBy(holdings)].join("<br>")} |`;
+      return `| ${i === 0 ? titleOf(model) : ""} | ${verbs} | ${[listed, ...heldBy(holdings)].join("<br>")} |`;
     })
     .join("\n");
 }

@@ -5,9 +5,11 @@ import type { Behaviour } from "../models/model.js";
 import type { Context } from "../program/context.js";
 import { findAncestor, is, isAccess, rootOf } from "../syntax/syntax.js";
 import { propertiesNamed, typeOf, variableSymbolAt } from "../types/expression-types.js";
-import { declaredNameOf, packageNamedBy, STANDARD } from "./declared-names.js";
+import { declaredNameOf, STANDARD } from "./declared-names.js";
+import { packageNamedBy } from "./installed-packages.js";
 import { exactModelOf, typeNamesOf, wildcardModelOf, type Match } from "./model-lookup.js";
 import { declarationsNamedBy } from "./references.js";
+import { withLiterals } from "./schemas.js";
 import { standardNameOf } from "./standard-names.js";
 import type { ModelTarget, Target } from "./targets.js";
 
@@ -53,7 +55,7 @@ function importedPackageOf(cx: Context, callee: Node): string[] {
 
 function packagesOf(cx: Context, callee: Node | undefined, declarations: readonly Node[]): string[] {
   const receiver =
-    callee && isAccess(cx.K, callee) ? typeNamesOf(cx, typeOf(cx, callee.expression))[0]?.[0] : undefined;
+    callee && isAccess(cx.K, callee) ? typeNamesOf(cx, typeOf(cx, callee.expression))[0]?.package : undefined;
   const declared = [receiver, ...declarations.map((declaration) => declaredNameOf(cx, declaration).package)];
   const packages = declared.filter((name): name is string => name !== undefined && name !== STANDARD);
   // An alias in `paths` looks like a package, so an import counts only where it leads to no source.
@@ -70,7 +72,7 @@ export function resolveBodiless(
   const model = ({ entry, ...match }: Match<Behaviour>): ModelTarget => ({
     kind: "model",
     ...match,
-    behaviour: entry,
+    behaviour: withLiterals(cx, entry, callee),
     declaration,
   });
   const exact = exactModelOf(cx, callee, all, isNew);

@@ -4,6 +4,7 @@ import type { Node } from "../compiler/compiler.js";
 import { memoized, perProgram, type Context } from "../program/context.js";
 import { libraryModuleNamed } from "../program/library.js";
 import { dottedName, findAncestor, is, isClass, nameOf } from "../syntax/syntax.js";
+import { installedFrom, installedWith, packageNamedBy, type Installed } from "./installed-packages.js";
 import { standardNameOf } from "./standard-names.js";
 
 /** The package of the language, the web platform and Node. No package on npm can have this name. */
@@ -11,22 +12,10 @@ export const STANDARD = "(standard)";
 
 export interface DeclaredName {
   readonly package: string | undefined;
+  readonly major?: number | undefined;
   /** The most exact first. */
   readonly names: readonly string[];
   readonly owner: string | undefined;
-}
-
-/** The package that a module specifier, or a path below `node_modules`, starts with. */
-export function packageNamedBy(path: string): string {
-  const [first = "", second = ""] = path.split("/");
-  if (first !== "@types") return first.startsWith("@") ? `${first}/${second}` : first;
-  return second.includes("__") ? `@${second.replace("__", "/")}` : second;
-}
-
-function packageOfFile(fileName: string): string | undefined {
-  const folder = "/node_modules/";
-  const index = fileName.lastIndexOf(folder);
-  return index < 0 ? undefined : packageNamedBy(fileName.slice(index + folder.length));
 }
 
 /** Where the library's declarations are. A linked copy is in no `node_modules`. */
@@ -37,13 +26,16 @@ const libraryFoldersOf = perProgram((cx) =>
     .map((fileName) => fileName.slice(0, fileName.lastIndexOf("runtime/"))),
 );
 
-function packageOf(cx: Context, declaration: Node): string | undefined {
+function packageOf(cx: Context, declaration: Node): Installed | undefined {
   const { K } = cx;
   const { fileName } = declaration.getSourceFile();
-  if (libraryFoldersOf(cx).some((folder) => fileName.startsWith(folder))) return "secretally";
+  if (libraryFoldersOf(cx).some((folder) => fileName.startsWith(folder))) return { name: "secretally" };
   const module = findAncestor(declaration, (node) => is(node, K.ModuleDeclaration) && is(node.name, K.StringLiteral));
   const specifier = module && nameOf(K, module);
-  return specifier && !specifier.startsWith(".") ? packageNamedBy(specifier) : packageOfFile(fileName);
+  const installed = installedWith(cx, fileName);
+  if (!specifier || specifier.startsWith(".")) return installed;
+  const name = packageNamedBy(specifier);
+  return installed?.name === name ? installed : { name, major: installedFrom(cx, fileName, name)?.major };
 }
 
 function ownerOf({ K }: Context, declaration: Node): Node | undefined {
@@ -60,9 +52,10 @@ function ownerOf({ K }: Context, declaration: Node): Node | undefined {
 
 export const declaredNameOf = memoized((cx, declaration: Node): DeclaredName => {
   const { K } = cx;
-  if (is(declaration, K.SourceFile)) return { package: packageOf(cx, declaration), names: [], owner: undefined };
-  const standard = standardNameOf(cx, declaration);
+  const standard = is(declaration, K.SourceFile) ? undefined : standardNameOf(cx, declaration);
   if (standard) return { package: STANDARD, names: [standard.name], owner: standard.owner };
+  const { name: home, major } = packageOf(cx, declaration) ?? {};
+  if (is(declaration, K.SourceFile)) return { package: home, major, names: [], owner: undefined };
   const named =
     is(declaration, K.FunctionType) && !is(declaration.parent, K.TypeAliasDeclaration)
       ? declaration.parent
@@ -74,7 +67,7 @@ export const declaredNameOf = memoized((cx, declaration: Node): DeclaredName => 
     name === undefined
       ? [owner && (isConstructor ? `new ${owner}` : `${owner}()`)]
       : [owner && `${owner}.${name}`, (!container || is(container, K.ModuleDeclaration)) && name];
-  return { package: packageOf(cx, declaration), names: names.filter((text) => typeof text === "string"), owner };
+  return { package: home, major, names: names.filter((text) => typeof text === "string"), owner };
 });
 
 /** `write` for a function, and `audit.write` for a member of a class, an interface or a variable's object. */

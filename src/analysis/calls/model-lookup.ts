@@ -17,7 +17,15 @@ export interface Match<Entry> {
   readonly entry: Entry;
 }
 
-type Candidate = readonly [packageName: string | undefined, name: string];
+interface Candidate {
+  readonly package: string | undefined;
+  readonly major?: number | undefined;
+  readonly name: string;
+}
+
+function membersOf(types: readonly Candidate[], key: string): Candidate[] {
+  return types.map((type) => ({ ...type, name: `${type.name}.${key}` }));
+}
 
 /** The names of a type and of those that it extends, the nearest first. */
 export const typeNamesOf = memoized((cx, type: Type): readonly Candidate[] => {
@@ -34,9 +42,10 @@ export const typeNamesOf = memoized((cx, type: Type): readonly Candidate[] => {
   return [...symbols].flatMap((symbol) =>
     compiler.declarationsOf(symbol).flatMap((declaration): Candidate[] => {
       const name = is(declaration, K.SourceFile) ? undefined : nameOf(K, declaration);
-      const { package: home, names, owner } = declaredNameOf(cx, declaration);
+      const { package: home, major, names, owner } = declaredNameOf(cx, declaration);
       if (home === undefined) return [];
-      return (name === undefined ? [owner ?? []].flat() : [...names, name]).map((text) => [home, text]);
+      const all = name === undefined ? [owner ?? []].flat() : [...names, name];
+      return all.map((text) => ({ package: home, major, name: text }));
     }),
   );
 });
@@ -45,8 +54,8 @@ function firstMatch<Entry>(
   candidates: readonly Candidate[],
   tableOf: (catalogue: Catalogue) => ReadonlyMap<string, Entry>,
 ): Match<Entry> | undefined {
-  for (const [home, name] of candidates) {
-    const entry = tableOf(catalogueOf(home)).get(name);
+  for (const { package: home, major, name } of candidates) {
+    const entry = tableOf(catalogueOf(home, major)).get(name);
     if (entry && home) return { package: home, name, entry };
   }
   return undefined;
@@ -55,13 +64,13 @@ function firstMatch<Entry>(
 function onReceiver(cx: Context, reference: Node | undefined, key?: string): Candidate[] {
   if (!reference || !isAccess(cx.K, reference)) return [];
   const member = key ?? accessedKey(cx.K, reference) ?? "*";
-  return typeNamesOf(cx, typeOf(cx, reference.expression)).map(([home, name]) => [home, `${name}.${member}`]);
+  return membersOf(typeNamesOf(cx, typeOf(cx, reference.expression)), member);
 }
 
 function namesOf(cx: Context, declarations: readonly Node[]): Candidate[] {
   return declarations.flatMap((declaration) => {
-    const { package: home, names } = declaredNameOf(cx, declaration);
-    return names.map((name): Candidate => [home, name]);
+    const { package: home, major, names } = declaredNameOf(cx, declaration);
+    return names.map((name) => ({ package: home, major, name }));
   });
 }
 
@@ -74,7 +83,7 @@ export function exactModelOf(
 ): Match<Behaviour> | undefined {
   const names = namesOf(cx, declarations);
   const candidates = isNew
-    ? names.map(([home, name]): Candidate => [home, name.startsWith("new ") ? name : `new ${name}`])
+    ? names.map((one) => (one.name.startsWith("new ") ? one : { ...one, name: `new ${one.name}` }))
     : [...onReceiver(cx, callee), ...names];
   const found = firstMatch(candidates, ({ calls }) => calls);
   // `EventEmitter.once` names the static function, and also the method that adds a listener.
@@ -97,22 +106,21 @@ export function wildcardModelOf(
   const isPackaged = declared.every(({ package: home }) => home !== STANDARD && home !== undefined);
   const candidates = [
     ...(isPackaged ? onReceiver(cx, callee, "*") : []),
-    ...declared.map(({ package: home, owner }): Candidate => [home, `${owner ?? ""}.*`]),
-    ...declared.map(({ package: home }): Candidate => [home, "*"]),
+    ...declared.map((one) => ({ ...one, name: `${one.owner ?? ""}.*` })),
+    ...declared.map((one) => ({ ...one, name: "*" })),
   ];
   return firstMatch(candidates, ({ calls }) => calls);
 }
 
 /** The model of a method that is not called by name, such as the `write` of a stream that is piped into. */
 export function memberModelOf(cx: Context, object: Node, key: string): Behaviour | undefined {
-  const candidates = typeNamesOf(cx, typeOf(cx, object)).map(([home, name]): Candidate => [home, `${name}.${key}`]);
-  return firstMatch(candidates, ({ calls }) => calls)?.entry;
+  return firstMatch(membersOf(typeNamesOf(cx, typeOf(cx, object)), key), ({ calls }) => calls)?.entry;
 }
 
 /** For how long a modelled function needs the bytes that it is given, if its model says. */
 export function borrowingOf(cx: Context, callee: Node, target: ModelTarget): Borrowing | undefined {
   const declared = namesOf(cx, target.declaration ? [target.declaration] : []);
-  const candidates = [...onReceiver(cx, callee), ...declared, [target.package, target.name] as const];
+  const candidates = [...onReceiver(cx, callee), ...declared, target];
   return firstMatch(candidates, ({ borrows }) => borrows)?.entry;
 }
 
@@ -126,8 +134,5 @@ export function propertyModelOf(cx: Context, key: string | undefined, node: Node
   if (!PROPERTY_KEYS.has(key)) return undefined;
   if (!is(node, cx.K.BindingElement)) return propertyAt(cx, node);
   const owners = typeNamesOf(cx, cx.compiler.typeAt(node.parent));
-  return firstMatch(
-    owners.map(([home, name]) => [home, `${name}.${key ?? ""}`]),
-    ({ properties }) => properties,
-  )?.entry;
+  return firstMatch(membersOf(owners, key ?? ""), ({ properties }) => properties)?.entry;
 }

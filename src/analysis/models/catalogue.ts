@@ -29,19 +29,39 @@ export interface Catalogue {
   readonly borrows: ReadonlyMap<string, Borrowing>;
 }
 
-const catalogues = new Map<string | undefined, Catalogue>();
+function isTested({ majors }: Model, packageName: string, major: number | undefined): boolean {
+  const lists = Object.entries(majors ?? {}).filter(([pattern]) => covers(pattern, packageName));
+  return !majors || lists.some(([, tested]) => major !== undefined && tested.includes(major));
+}
 
-export function catalogueOf(packageName: string | undefined): Catalogue {
-  let catalogue = catalogues.get(packageName);
+function withNothingHidden(behaviour: Behaviour): Behaviour {
+  const holds = behaviour.holds?.map((holding) => ({ ...holding, hiddenAt: undefined }));
+  return holds ? { ...behaviour, holds } : behaviour;
+}
+
+/** What a model says of one version of one of its packages. */
+export function callsIn(model: Model, packageName: string, major: number | undefined): Map<string, Behaviour> {
+  const older = model.older?.filter(({ upTo }) => major !== undefined && major <= upTo) ?? [];
+  const calls = byName([model.calls, ...older.map((version) => version.calls)]);
+  if (isTested(model, packageName, major)) return calls;
+  const kept = [...calls].filter(([name, { copies }]) => name !== "*" || copies);
+  return new Map(kept.map(([name, behaviour]) => [name, withNothingHidden(behaviour)]));
+}
+
+const catalogues = new Map<string, Catalogue>();
+
+export function catalogueOf(packageName = "", major?: number): Catalogue {
+  const key = `${packageName} ${major ?? ""}`;
+  let catalogue = catalogues.get(key);
   if (!catalogue) {
-    const models = MODELS.filter(({ packages }) => packages.some((pattern) => covers(pattern, packageName ?? "")));
+    const models = MODELS.filter(({ packages }) => packages.some((pattern) => covers(pattern, packageName)));
     catalogue = {
       models,
-      calls: byName(models.map((model) => model.calls)),
+      calls: new Map(models.flatMap((model) => [...callsIn(model, packageName, major)])),
       properties: byName(models.map((model) => model.properties)),
       borrows: byName(models.map((model) => model.borrows)),
     };
-    catalogues.set(packageName, catalogue);
+    catalogues.set(key, catalogue);
   }
   return catalogue;
 }

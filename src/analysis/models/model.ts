@@ -6,7 +6,8 @@
  *
  * Keys may follow: `1.headers`, `*` for any element or property, `!headers` for any but that, `#elements` for those of
  * an array, `#keys` for computed keys, `[1]` for the keys that argument 1 and those after it name, and `[^1]` for all
- * but those. `a,b` is both, and `a|b` is `b` where `a` is not given.
+ * but those. In a holding, `#literals` is the parts for which the receiver, a schema, wants a literal or an enum.
+ * `a,b` is both, and `a|b` is `b` where `a` is not given.
  */
 export type Source = string;
 
@@ -24,8 +25,10 @@ export interface Holding {
   readonly result?: readonly string[];
   /** What its promise rejects with; without a promise, what its callback gets first, or what it throws. */
   readonly error?: readonly string[];
+  /** What the result gives to the listeners of its `error` event. */
+  readonly emitted?: readonly string[];
   /** The path of a property that printing skips, so that what is before it may be logged. `""` hides all. */
-  readonly hiddenAt?: string;
+  readonly hiddenAt?: string | undefined;
 }
 
 export interface Sending {
@@ -143,7 +146,14 @@ export interface Borrowing {
 export interface Model {
   /** Where the declarations are, with `@types/` left out: `express-serve-static-core`, `@octokit/*`. */
   readonly packages: readonly string[];
+  /**
+   * For each package, the major versions that were tested. Another may print what these hide, and may have functions
+   * that no entry matches. So there `hiddenAt` does not apply, and nor does `*`, unless it `copies`.
+   */
+  readonly majors?: Readonly<Record<string, readonly number[]>>;
   readonly calls: Readonly<Record<string, Behaviour>>;
+  /** Entries for one major and all before it, which are added or replace those of the same name. The newest first. */
+  readonly older?: readonly { readonly upTo: number; readonly calls: Readonly<Record<string, Behaviour>> }[];
   readonly properties?: Readonly<Record<string, Property>>;
   readonly borrows?: Readonly<Record<string, Borrowing>>;
   /** The classes and type guards that every error in `holds` passes, so that where one fails it is another error. */

@@ -16,7 +16,12 @@ async function intercepted(client: named.Axios, url: string) {
 
 export async function run(call: Call) {
   const server = await httpServer();
-  const proxy = { protocol: "http", host, port: Number(new URL(server).port), auth: { username: "a", password: mark } };
+  const proxy = {
+    protocol: "http:",
+    host,
+    port: Number(new URL(server).port),
+    auth: { username: "a", password: mark },
+  };
   for (const url of [`${server}/ok`, `${server}/fail`]) {
     const settings = [
       { baseURL: `${url}/${mark}`, allowAbsoluteUrls: false },
@@ -42,7 +47,8 @@ export async function run(call: Call) {
       await request(axios, url, setting);
       const client = axios.create(setting);
       await request(client, url, {});
-      await call("AxiosInstance.create", { create: (config) => intercepted(axios.create(config), url) }, setting);
+      for (const name of ["AxiosInstance.create", "AxiosStatic.create"])
+        await call(name, { create: (config) => intercepted(axios.create(config), url) }, setting);
       await call("AxiosInstance.create", {
         defaults: client.defaults,
         create: () => intercepted(client.create(), url),

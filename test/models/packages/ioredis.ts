@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { Cluster, Redis } from "ioredis";
 import { onTestFinished } from "vitest";
 import { namesIn } from "../../../src/analysis/models/catalogue.js";
@@ -33,4 +34,20 @@ export async function run(call: Call) {
     .flatMap(namesIn)
     .filter((name) => name.startsWith("RedisCommander."));
   for (const name of commands) await call(name.replace("*", "set"), client, "fail", mark);
+
+  // The server refuses this user.
+  const refused = { ...eager, username: "fail", retryStrategy: () => null };
+  const failures = [
+    () => call<Redis>("new Redis", Redis, refused),
+    () => call<Redis>("Redis.createClient", Redis, refused),
+    () => call<Redis>("Redis.duplicate", new Redis({ ...refused, lazyConnect: true }), { lazyConnect: false }),
+    () => call<Redis>("Redis.duplicate", new Redis(address), refused),
+  ];
+  for (const [index, name] of commands.entries()) {
+    const failing = await failures[index % failures.length]();
+    const failure = once(failing, "error");
+    if (name !== "RedisCommander.auth") await call(name.replace("*", "set"), failing, "key", "value");
+    await failure;
+    failing.disconnect();
+  }
 }

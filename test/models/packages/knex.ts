@@ -14,7 +14,7 @@ export async function run(call: Call) {
     ["pg", { host, port, user: "app", password: mark }],
     ["mysql2", { uri: `mysql://app:${mark}@${host}:${mysqlPort}/orders` }],
   ]) {
-    const db = await call<module.Knex>("knex", module.default, { client, version: "16.0.0", connection });
+    const db = await call<module.Knex>("knex", { knex: module.default }, { client, version: "16.0.0", connection });
     await call("RawBuilder()", [db, "raw"], "fail");
     await call("RawBuilder()", [db, "raw"], `fail ${mark}`);
     if (client === "pg") await call("QueryInterface.insert", db("fail"), { key: mark });

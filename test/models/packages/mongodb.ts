@@ -3,6 +3,8 @@ import type { Call } from "../support/claims.js";
 import { mark } from "../support/mark.js";
 import { host, mongoServer } from "../support/servers.js";
 
+export const internals = ["s", "topology", "client", "db"];
+
 export async function run(call: Call) {
   const address = `${host}:${await mongoServer()}/?authMechanism=PLAIN`;
   for (const args of [
@@ -11,7 +13,7 @@ export async function run(call: Call) {
   ]) {
     await call("new MongoClient", MongoClient, ...args);
     const client = await call<MongoClient>("MongoClient.connect", MongoClient, ...args);
-    await call("MongoClient.db", client, "shop");
+    await call("Db.collection", await call("MongoClient.db", client, "shop"), "orders");
     await call("Collection.insertOne", client.db("shop").collection("fail"), { key: mark });
     await client.close();
   }

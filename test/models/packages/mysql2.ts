@@ -23,8 +23,8 @@ export async function run(call: Call) {
     const plain = await call<callbacks.Connection>("createConnection", callbacks, options);
     await (await call<promises.Connection>("Connection.promise", plain)).connect();
     await call("Pool.promise", await call("createPool", callbacks, options));
-    plain.destroy();
-    connection.destroy();
+    // Version 2 reports the reset with which the server ends.
+    for (const each of [plain, connection]) each.on("error", () => each.destroy()).destroy();
     await pool.end();
   }
 }

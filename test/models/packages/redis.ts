@@ -13,7 +13,7 @@ export async function run(call: Call) {
   const client = await call<redis.RedisClientType>("createClient", redis, { socket, password: mark });
   await call("RedisClient.duplicate", client);
   await client.connect();
-  onTestFinished(() => client.destroy());
+  onTestFinished(() => (client.destroy ? client.destroy() : client.disconnect()));
   await call("_default.set", client, "fail", mark);
   await call("_default.auth", client, { username: "fail", password: mark });
 }

@@ -1,4 +1,5 @@
 // Runs a real package, and compares where the mark ends up with what the model says.
+import { errorMonitor, type EventEmitter } from "node:events";
 import { vi } from "vitest";
 import type { Behaviour, Holding, Model } from "../../../src/analysis/models/model.js";
 import { publicKeys, read, shows } from "./mark.js";
@@ -16,11 +17,13 @@ export interface Trials {
   readonly internals?: readonly string[];
 }
 
-type Outcome = "result" | "error";
+type Outcome = "result" | "error" | "emitted";
+type Held = { holding: Holding; sources: readonly string[] };
 
 /** What is wrong with the model: claims that no call bore out, and marks where it says that there are none. */
 export async function faultsOf(model: Model, trials: Trials | undefined): Promise<string[]> {
   const behaviours = new Map(entriesOf(model.calls));
+  const olderNames = new Set(model.older?.flatMap(({ calls }) => entriesOf(calls).map(([name]) => name)));
   const unproved = new Set([...behaviours].flatMap(([name, behaviour]) => claimsOf(name, behaviour)));
   const faults = new Set<string>();
   const holders = new Set<unknown>();
@@ -30,7 +33,20 @@ export async function faultsOf(model: Model, trials: Trials | undefined): Promis
   // Bindings are written with a later line, so a call's output is all that comes before the next call.
   let judgeOutput = () => {};
 
+  const listened = new Set<unknown>();
+  const judgeEvent = (called: string, name: string, held: Held[], error: unknown) => {
+    const holdings = held.map(({ holding }) => holding).filter(({ emitted }) => emitted);
+    for (const { holding, sources } of held) {
+      const found = holding.emitted?.filter((path) => shows(read(error, path))) ?? [];
+      for (const path of found) unproved.delete(`${name} holds at emitted.${path}`);
+      if (found.length > 0) for (const source of sources) unproved.delete(`${name} holds ${source}`);
+    }
+    for (const path of strayMarks(error, [], holdings, "emitted", []))
+      faults.add(`${called} holds at ${["emitted", ...path].join(".")}, unclaimed`);
+  };
+
   const call: Call = async (called, on, ...args) => {
+    if (olderNames.has(called) && !behaviours.has(called)) return undefined as never;
     judgeOutput();
     output = "";
     const name = [called, `${called.split(".")[0]}.*`, "*"].find((each) => behaviours.has(each));
@@ -64,10 +80,13 @@ export async function faultsOf(model: Model, trials: Trials | undefined): Promis
       if (sources.length > 0) for (const path of found) unproved.delete(`${name} holds at ${outcome}.${path}`);
     }
     if (holdings.length > 0) holders.add(value);
+    if (isEmitter(value) && !listened.has(value) && listened.add(value))
+      value.on(errorMonitor, (error) => judgeEvent(called, name, held, error));
 
     const copied = outcome === "result" ? copiedBy(behaviour) : undefined;
     if (copied) {
-      if (shows(value) && !fromHolder && marked(copied).length === 0) faults.add(`${called} copies, unclaimed`);
+      if (shows(value) && !fromHolder && marked(copied).length + holdings.length === 0)
+        faults.add(`${called} copies, unclaimed`);
       if (!shows(value) && !fromHolder && marked(copied).length > 0) faults.add(`${called} does not copy`);
     } else if (logged.length === 0) {
       // A logger keeps what it will write, but that has been reported already.
@@ -89,6 +108,11 @@ export async function faultsOf(model: Model, trials: Trials | undefined): Promis
   return [...[...unproved].map((claim) => `${claim}, unproved`), ...faults];
 }
 
+/** Some classes only borrow the methods. */
+function isEmitter(value): value is EventEmitter {
+  return typeof value?.on === "function" && typeof value.listenerCount === "function";
+}
+
 function loggedBy({ logs = [] }: Behaviour): readonly string[] {
   return logs === true ? ["0+"] : logs;
 }
@@ -100,9 +124,10 @@ function copiedBy({ copies, returns, collects, merges, makes }: Behaviour): read
 function claimsOf(name: string, behaviour: Behaviour): string[] {
   return [
     ...loggedBy(behaviour).map((source) => `logs ${source}`),
-    ...(behaviour.holds ?? []).flatMap(({ from, result = [], error = [] }) => [
+    ...(behaviour.holds ?? []).flatMap(({ from, result = [], error = [], emitted = [] }) => [
       ...from.map((source) => `holds ${source}`),
       ...result.map((path) => `holds at result.${path}`),
+      ...emitted.map((path) => `holds at emitted.${path}`),
       ...error.map((path) => `holds at error.${path}`),
     ]),
   ].map((claim) => `${name} ${claim}`);
@@ -131,6 +156,7 @@ function valuesAt(source: string, receiver: unknown, args: unknown[], exactly: b
   return keys.reduce(
     (values, key) =>
       values.flatMap((value) => {
+        if (key === "#literals") return [value];
         if (key === "#elements") return Array.isArray(value) ? value : [];
         if (typeof value === "string") return exactly ? [] : [value];
         if (key !== "*" && !key.startsWith("!")) return [read(value, key)];

@@ -59,7 +59,8 @@ export function redisServer(): Promise<number> {
     if (lines.length <= count) return undefined;
     const words = lines.slice(0, count);
     const replies = { hello: "%1\r\n+proto\r\n:3\r\n", info: "$9\r\nloading:0\r\n" };
-    const reply = words.includes("fail") ? "-ERR refused\r\n" : (replies[words[2].toLowerCase()] ?? "+OK\r\n");
+    const refusal = /^(?:auth|hello)$/i.test(words[2]) ? "-WRONGPASS refused\r\n" : "-ERR refused\r\n";
+    const reply = words.includes("fail") ? refusal : (replies[words[2].toLowerCase()] ?? "+OK\r\n");
     return [reply, words.join("\r\n").length + 2];
   });
 }

@@ -2,8 +2,8 @@
 
 import { STANDARD } from "../../calls/declared-names.js";
 import type { ModelTarget } from "../../calls/targets.js";
-import type { Behaviour, Source } from "../../models/model.js";
-import { UNKNOWN_INDEX, UNKNOWN_NAME, EVERY_NAME, isElement } from "../heap/keys.js";
+import type { Behaviour, Holding, Source } from "../../models/model.js";
+import { EMITTED, UNKNOWN_INDEX, UNKNOWN_NAME, EVERY_NAME, isElement } from "../heap/keys.js";
 import { join, joinAll, mayCarry, NOTHING, objectsWhere, objectValue, passing, taintValue } from "../heap/values.js";
 import type { HeapObject, Value } from "../heap/values.js";
 import { taintsIn } from "../heap/visibility.js";
@@ -78,6 +78,12 @@ function makeObject(frame: Frame, sources: Sources, { makes = {}, merges = [] }:
   return objectValue(root);
 }
 
+/** An emitter keeps the arguments of each event under a key of its own, where listeners find them. */
+function withEvents(holding: Holding): Holding {
+  const { result = [], emitted } = holding;
+  return emitted ? { ...holding, result: [...result, ...emitted.map((path) => `${EMITTED}error.0.${path}`)] } : holding;
+}
+
 /** Logs, channels, holders and errors. Gives what they add to the result. */
 function runVerbs(
   frame: Frame,
@@ -97,11 +103,12 @@ function runVerbs(
   if (sends) send(frame, sends, call, sources.all(sends.values));
   if (throws) frame.raise(taintValue(show(frame, sources.all(throws), "print", site)), site);
   if (!(uses ?? sends ?? behaviour.holds ?? logs)) return NOTHING;
-  const held = holds.map((holding) => hold(frame, holding, home, sources.all(holding.from), call));
+  const held = holds.map((holding) => hold(frame, withEvents(holding), home, sources.all(holding.from), call));
   const runsCallbacks = !calls && !defers && !behaviour.stores && logs !== true;
   const failure = conclude(frame, call, joinAll(held.map(({ error }) => error)), runsCallbacks);
   const results = joinAll(call.result.isScalar ? [] : held.map(({ result }) => result));
-  return joinAll([results, failure, behaviour.returns || results.objects.length ? NOTHING : cleanResult(frame, call)]);
+  const hasResult = !!(behaviour.returns ?? behaviour.makes) || results.objects.length > 0;
+  return joinAll([results, failure, hasResult ? NOTHING : cleanResult(frame, call)]);
 }
 
 function runDeferral(frame: Frame, { defers, listens }: Behaviour, call: BodilessCall): Value {

@@ -2,6 +2,7 @@ import type { Model } from "../model.js";
 
 export const actionsCore: Model = {
   packages: ["@actions/core"],
+  majors: { "@actions/core": [2, 3] },
   calls: {
     "debug info notice warning error setFailed startGroup": { logs: true },
     group: { logs: ["0"], calls: ["1"], returns: ["result"] },

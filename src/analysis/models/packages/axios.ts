@@ -30,6 +30,7 @@ const client = (...configs: Source[]): Holding[] =>
 
 export const axios: Model = {
   packages: ["axios"],
+  majors: { axios: [0, 1] },
   calls: {
     "AxiosInstance() Axios.request": { holds: request("0+", "0.url", "0+.data") },
     "Axios.get Axios.delete Axios.head Axios.options": { holds: request("1", "0", "1.data") },
@@ -55,4 +56,14 @@ export const axios: Model = {
     "Axios.post Axios.put Axios.patch": { reads: ["1", "2.httpsAgent"] },
   },
   errorTests: ["isAxiosError", "AxiosError"],
+  older: [
+    {
+      upTo: 0,
+      calls: {
+        "AxiosStatic.create": { holds: client("0") },
+        "AxiosStatic.toFormData AxiosStatic.formToJSON": { copies: ["0+"] },
+        "AxiosStatic.all": { returns: ["0"] },
+      },
+    },
+  ],
 };

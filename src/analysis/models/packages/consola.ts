@@ -2,6 +2,7 @@ import type { Model } from "../model.js";
 
 export const consola: Model = {
   packages: ["consola"],
+  majors: { consola: [2, 3] },
   calls: {
     // The type of every level's method.
     "LogFn() LogFn.raw": { logs: true },
@@ -9,4 +10,14 @@ export const consola: Model = {
     "createConsola Consola.create": { logs: ["0.defaults"] },
     "*": { uses: true },
   },
+  older: [
+    {
+      upTo: 2,
+      calls: {
+        [`Consola.fatal Consola.error Consola.warn Consola.log Consola.info Consola.start Consola.success Consola.ready
+          Consola.debug Consola.trace`]: { logs: true },
+        "Consola.withScope": { logs: ["0"] },
+      },
+    },
+  ],
 };

@@ -2,6 +2,7 @@ import type { Model } from "../model.js";
 
 export const debug: Model = {
   packages: ["debug"],
+  majors: { debug: [3, 4] },
   calls: {
     "Debugger() Debug.log": { logs: true },
     // A namespace starts each line.

@@ -15,9 +15,23 @@ const runs = (values: readonly Source[], ...others: Holding[]): Behaviour => ({
 
 const program: Holding = { from: ["0"], error: ["originalMessage"] };
 
+/** The error is also that of `spawn`, where the program cannot start. */
+const startsPlainly = (values: readonly Source[], file: readonly Source[]): Behaviour => ({
+  sends: { channel: "command", values },
+  holds: [
+    {
+      from: values,
+      result: ["command", "escapedCommand"],
+      error: ["command", "escapedCommand", "message", "shortMessage", "stack", "spawnargs"],
+    },
+    ...(file.length ? [{ from: file, error: ["originalMessage", "syscall", "path"] }] : []),
+  ],
+});
+
 // Each way to call `execa`, `execaSync`, `execaNode`, `execaCommand` and `$` is a type of its own.
 export const execa: Model = {
   packages: ["execa"],
+  majors: { execa: [5, 8, 9] },
   calls: {
     "ExecaArrayLong() ExecaSyncArrayLong() ExecaScriptArrayLong() ExecaScriptSyncArrayLong()": runs(
       ["0", "1"],
@@ -33,4 +47,16 @@ export const execa: Model = {
     parseCommandString: { copies: ["0"] },
     "*": { uses: true },
   },
+  // Plain functions, which up to version 5 are members of one.
+  older: [
+    {
+      upTo: 8,
+      calls: {
+        "execa execaSync execa.sync": startsPlainly(["0", "1.#elements"], ["0"]),
+        "execaCommand execaCommandSync execa.command execa.commandSync": startsPlainly(["0"], ["0"]),
+        "execaNode execa.node": startsPlainly(["0", "1.#elements"], []),
+        "Execa$() Execa$.sync": startsPlainly(["1+"], ["1"]),
+      },
+    },
+  ],
 };

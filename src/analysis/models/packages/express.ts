@@ -5,6 +5,7 @@ const everything: Sending = { channel: "response", values: ["0+"] };
 // `write`, `end` and `setHeader` are those of `node:http`.
 export const express: Model = {
   packages: ["express", "express-serve-static-core"],
+  majors: { express: [4, 5], "express-serve-static-core": [4, 5] },
   calls: {
     "Send() Response.send Response.json Response.jsonp": { sends: everything },
     "Response.set Response.header Response.append Response.links Response.attachment": { sends: everything },

@@ -5,6 +5,7 @@ const everything: Sending = { channel: "response", values: ["0+"] };
 // The levels of `request.log` are pino's.
 export const fastify: Model = {
   packages: ["fastify"],
+  majors: { fastify: [4, 5] },
   calls: {
     "FastifyReply.send FastifyReply.redirect": { sends: everything },
     "FastifyReply.header FastifyReply.headers FastifyReply.trailer FastifyReply.writeEarlyHints": { sends: everything },

@@ -23,6 +23,7 @@ const request: Holding[] = [
 
 export const got: Model = {
   packages: ["got"],
+  majors: { got: [13, 14] },
   calls: {
     "GotRequestFunction()": { holds: request },
     "Got.extend": {

@@ -4,6 +4,7 @@ const everything: Sending = { channel: "response", values: ["0+"] };
 
 export const hono: Model = {
   packages: ["hono"],
+  majors: { hono: [3, 4] },
   calls: {
     "Context.json Context.text Context.html Context.body Context.newResponse Context.render": { sends: everything },
     "Context.header Context.redirect": { sends: everything },

@@ -2,6 +2,7 @@ import type { Model } from "../model.js";
 
 export const jose: Model = {
   packages: ["jose"],
+  majors: { jose: [4, 5, 6] },
   calls: {
     // What is signed is only encoded, so anyone can read it. The key is a use.
     "new SignJWT new UnsecuredJWT new CompactSign new FlattenedSign": { copies: ["0"] },

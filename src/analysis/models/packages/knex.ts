@@ -2,6 +2,7 @@ import type { Model } from "../model.js";
 
 export const knex: Model = {
   packages: ["knex"],
+  majors: { knex: [2, 3] },
   calls: {
     knex: {
       holds: [

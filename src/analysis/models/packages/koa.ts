@@ -5,6 +5,7 @@ const everything: Sending = { channel: "response", values: ["0+"] };
 // `ContextDelegatedResponse` is what `ctx` and `ctx.response` share.
 export const koa: Model = {
   packages: ["koa", "cookies"],
+  majors: { koa: [2, 3], cookies: [0] },
   calls: {
     "ContextDelegatedResponse.set ContextDelegatedResponse.append": { sends: everything },
     "ContextDelegatedResponse.redirect ContextDelegatedResponse.back ContextDelegatedResponse.attachment": {

@@ -7,6 +7,7 @@ const eachElement = ["1", "0.*", "0.#keys", "0"] as const;
 
 export const lodash: Model = {
   packages: ["lodash", "lodash-es"],
+  majors: { lodash: [3, 4], "lodash-es": [4] },
   calls: {
     // Objects
     [named("clone cloneDeep toPlainObject")]: { merges: ["0"] },

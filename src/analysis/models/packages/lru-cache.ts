@@ -2,6 +2,7 @@ import type { Model } from "../model.js";
 
 export const lruCache: Model = {
   packages: ["lru-cache"],
+  majors: { "lru-cache": [10, 11] },
   calls: {
     "new LRUCache": { collects: [] },
     "LRUCache.set": { entry: "set", returns: ["this"] },

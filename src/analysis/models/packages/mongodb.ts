@@ -1,12 +1,16 @@
-import type { Holding, Model } from "../model.js";
+import type { Behaviour, Holding, Model } from "../model.js";
 
 // A client prints its credentials masked, though they can be read.
 const client: Holding[] = [
   { from: ["0", "1.auth"], result: ["options.credentials.password"], hiddenAt: "options.credentials.password" },
 ];
 
+const printedClient: Holding[] = [{ from: ["0", "1.auth"], result: ["options.credentials"] }];
+const leadsToClient: Behaviour = { holds: [{ from: ["this"], result: [] }] };
+
 export const mongodb: Model = {
   packages: ["mongodb"],
+  majors: { mongodb: [5, 6, 7] },
   calls: {
     "new MongoClient": { holds: client },
     // One name for the static method and the instance's.
@@ -15,4 +19,14 @@ export const mongodb: Model = {
     "ClientSession.withTransaction": { calls: ["0"], returns: ["result"] },
     "*": { uses: true },
   },
+  older: [
+    {
+      upTo: 6,
+      calls: {
+        "new MongoClient": { holds: printedClient },
+        "MongoClient.connect": { holds: printedClient, returns: ["this"] },
+        "MongoClient.db Db.collection": leadsToClient,
+      },
+    },
+  ],
 };

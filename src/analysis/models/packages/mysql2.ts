@@ -10,6 +10,7 @@ const execute: Holding[] = [{ from: ["0.sql"], error: ["sql"] }];
 
 export const mysql2: Model = {
   packages: ["mysql2"],
+  majors: { mysql2: [2, 3] },
   calls: {
     createConnection: { holds: [{ from: ["0"], result: connection }] },
     createPool: { holds: [{ from: ["0"], result: pool }] },

@@ -2,6 +2,7 @@ import type { Model } from "../model.js";
 
 export const nest: Model = {
   packages: ["@nestjs/common"],
+  majors: { "@nestjs/common": [11, 12] },
   calls: {
     "Logger.log Logger.fatal Logger.error Logger.warn Logger.debug Logger.verbose": { logs: true },
     [`ConsoleLogger.log ConsoleLogger.fatal ConsoleLogger.error ConsoleLogger.warn ConsoleLogger.debug

@@ -9,6 +9,16 @@ const request: Holding[] = [
 
 export const octokit: Model = {
   packages: ["@octokit/*", "octokit"],
+  majors: {
+    "@octokit/core": [6, 7],
+    "@octokit/rest": [21, 22],
+    "@octokit/request": [9, 10],
+    "@octokit/graphql": [8, 9],
+    "@octokit/types": [14, 18],
+    "@octokit/auth-token": [5, 6],
+    "@octokit/plugin-paginate-rest": [11, 14],
+    "@octokit/plugin-rest-endpoint-methods": [13, 17],
+  },
   calls: {
     "new Octokit": { holds: [{ from: ["0.auth"], result: [], hiddenAt: "" }] },
     "Octokit.auth": { holds: [{ from: ["this"], result: ["token"] }] },

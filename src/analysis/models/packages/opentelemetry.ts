@@ -2,6 +2,7 @@ import type { Model } from "../model.js";
 
 export const opentelemetry: Model = {
   packages: ["@opentelemetry/api"],
+  majors: { "@opentelemetry/api": [0, 1] },
   calls: {
     "Span.* Tracer.startSpan Logger.emit": { sends: { channel: "telemetry", values: ["0+"] } },
     "Tracer.startActiveSpan": {

@@ -3,6 +3,8 @@ import type { Model } from "../model.js";
 // A password is never printed, though it can be read. A pool prints its connection string.
 export const pg: Model = {
   packages: ["pg", "pg-pool"],
+  // Version 7 cannot connect on any Node that is supported, so it is not tested.
+  majors: { pg: [8], "pg-pool": [3] },
   calls: {
     "new Client": {
       holds: [{ from: ["0.password", "0.connectionString"], result: ["password"], hiddenAt: "password" }],

@@ -2,6 +2,7 @@ import type { Model } from "../model.js";
 
 export const pino: Model = {
   packages: ["pino", "pino-std-serializers"],
+  majors: { pino: [9, 10], "pino-std-serializers": [7] },
   calls: {
     "LogFn()": { logs: true },
     "BaseLogger.silent": { uses: true },

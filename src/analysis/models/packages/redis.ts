@@ -8,6 +8,7 @@ const client = (...from: string[]): Holding[] => [
 // `_default` is the table of commands, from which the client's methods are mapped. `modules` has `json` and the like.
 export const redis: Model = {
   packages: ["redis", "@redis/*"],
+  majors: { redis: [4, 5, 6], "@redis/client": [1, 5, 6] },
   calls: {
     createClient: { holds: client("0") },
     "RedisClient.duplicate": { holds: client("this", "0") },

@@ -4,6 +4,7 @@ const everything: Sending = { channel: "telemetry", values: ["0+"] };
 
 export const sentry: Model = {
   packages: ["@sentry/*"],
+  majors: { "@sentry/*": [10, 11] },
   calls: {
     "captureException captureMessage captureEvent captureFeedback captureCheckIn addBreadcrumb": { sends: everything },
     "setContext setExtra setExtras setTag setTags setAttribute setAttributes setUser": { sends: everything },

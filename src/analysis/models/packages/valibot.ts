@@ -5,6 +5,7 @@ const rejects = (input: Source): Holding[] => [{ from: [input], error: ["issues"
 
 export const valibot: Model = {
   packages: ["valibot"],
+  majors: { valibot: [0, 1] },
   calls: {
     "parse parseAsync": { returns: ["1"], holds: rejects("1") },
     "Parser() ParserAsync()": { returns: ["0"], holds: rejects("0") },

@@ -2,6 +2,7 @@ import type { Model } from "../model.js";
 
 export const winston: Model = {
   packages: ["winston"],
+  majors: { winston: [2, 3] },
   calls: {
     // The type of every level's method.
     "LeveledLogMethod() LogMethod()": { logs: true },
@@ -11,4 +12,5 @@ export const winston: Model = {
     createLogger: { logs: ["0.defaultMeta"] },
     "*": { uses: true },
   },
+  older: [{ upTo: 2, calls: { "LoggerInstance.profile Winston.profile ProfileHandler.done": { logs: true } } }],
 };

@@ -1,8 +1,9 @@
 import type { Model } from "../model.js";
 
-// `ZodType` is the schema of versions 3 and 4. An issue does not repeat the input.
+// `ZodType` is the schema of versions 3 and 4. In version 4 an issue does not repeat the input.
 export const zod: Model = {
   packages: ["zod"],
+  majors: { zod: [3, 4] },
   calls: {
     "ZodType.parse ZodType.parseAsync ZodMiniType.parse ZodMiniType.parseAsync": { returns: ["0"] },
     "ZodType.decode ZodType.decodeAsync ZodType.encode ZodType.encodeAsync": { copies: ["0"] },
@@ -16,4 +17,20 @@ export const zod: Model = {
     "literal ZodType.default ZodType.prefault ZodType.catch": { copies: ["this", "0"] },
     "*": { uses: true },
   },
+  older: [
+    {
+      // An issue of a literal or an enum has the value that it did not expect.
+      upTo: 3,
+      calls: {
+        "ZodType.parse ZodType.parseAsync": {
+          returns: ["0"],
+          holds: [{ from: ["0.#literals"], error: ["issues", "errors", "formErrors", "message", "stack"] }],
+        },
+        "ZodType.safeParse ZodType.safeParseAsync ZodType.spa": {
+          makes: { data: "0" },
+          holds: [{ from: ["0.#literals"], result: ["error"] }],
+        },
+      },
+    },
+  ],
 };

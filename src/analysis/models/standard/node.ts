@@ -14,8 +14,12 @@ const repeats = (from: string[], ...more: string[]): Holding => ({
   error: ["message", "stack", "spawnargs", ...more],
 });
 const cannotStart = (from: string[]): Holding => ({ from, error: ["syscall", "path"] });
-const startsWith = (from: string[]): Holding => ({ from, result: ["spawnargs"] });
-const startsAs = (from: string[]): Holding => ({ from, result: ["spawnfile"] });
+const startsWith = (from: string[]): Holding => ({ from, result: ["spawnargs"], emitted: ["spawnargs"] });
+const startsAs = (from: string[]): Holding => ({
+  from,
+  result: ["spawnfile"],
+  emitted: ["message", "stack", "syscall", "path"],
+});
 const inFile = (...values: string[]): Sending => ({ channel: "file", values, unlessPrivate: true });
 
 export const node: Model = {
