@@ -7,7 +7,7 @@ import { findAncestor, is, isAccess, rootOf } from "../syntax/syntax.js";
 import { propertiesNamed, typeOf, variableSymbolAt } from "../types/expression-types.js";
 import { declaredNameOf, STANDARD } from "./declared-names.js";
 import { packageNamedBy } from "./installed-packages.js";
-import { exactModelOf, typeNamesOf, wildcardModelOf, type Match } from "./model-lookup.js";
+import { exactModelOf, inheritedModelOf, typeNamesOf, wildcardModelOf, type Match } from "./model-lookup.js";
 import { declarationsNamedBy } from "./references.js";
 import { withLiterals } from "./schemas.js";
 import { standardNameOf } from "./standard-names.js";
@@ -75,7 +75,7 @@ export function resolveBodiless(
     behaviour: withLiterals(cx, entry, callee),
     declaration,
   });
-  const exact = exactModelOf(cx, callee, all, isNew);
+  const exact = exactModelOf(cx, callee, all, isNew) ?? (isNew && result && inheritedModelOf(cx, result));
   if (exact) return model(exact);
 
   const standard = declaration && standardNameOf(cx, declaration);

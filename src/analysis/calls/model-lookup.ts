@@ -37,7 +37,9 @@ export const typeNamesOf = memoized((cx, type: Type): readonly Candidate[] => {
     if (!symbol || symbols.has(symbol)) continue;
     symbols.add(symbol);
     if (!(symbol.flags & (compiler.symbolFlags.Class | compiler.symbolFlags.Interface))) continue;
-    for (const base of compiler.baseTypesOf(facet)) for (const inner of facetsOf(cx, base)) types.add(inner);
+    // The type of a class itself has the symbol of its instances, but not their bases.
+    for (const base of compiler.baseTypesOf(compiler.declaredTypeOf(symbol)))
+      for (const inner of facetsOf(cx, base)) types.add(inner);
   }
   return [...symbols].flatMap((symbol) =>
     compiler.declarationsOf(symbol).flatMap((declaration): Candidate[] => {
@@ -94,6 +96,17 @@ export function exactModelOf(
   const method = callee && isAccess(cx.K, callee) ? accessedKey(cx.K, callee) : undefined;
   const listener = LISTENER_METHODS.get(method);
   return match ?? (listener && { package: STANDARD, name: `EventEmitter.${method ?? ""}`, entry: listener });
+}
+
+/**
+ * The model of the nearest class that a package's class extends, as `NextResponse` does `Response`. Only one that says
+ * where arguments go counts: that of `EventEmitter` would approve every client's options.
+ */
+export function inheritedModelOf(cx: Context, instance: Type): Match<Behaviour> | undefined {
+  const constructors = typeNamesOf(cx, instance).map((type) => ({ ...type, name: `new ${type.name}` }));
+  const match = firstMatch(constructors, ({ calls }) => calls);
+  const { logs, sends, holds, copies, makes = {}, entry } = match?.entry ?? {};
+  return (logs ?? sends ?? holds ?? copies ?? entry ?? Object.keys(makes).length) ? match : undefined;
 }
 
 export function wildcardModelOf(
