@@ -57,7 +57,7 @@ describe.each(["previous-majors", "older-majors"])("in %s", (name) => {
   });
 
   test.each([6, 7] as const)("the cases give their annotations on TypeScript %i", (version) =>
-    expectCases(folder, ".", version),
+    expectCases(folder, name, version),
   );
 
   test.each(present)("%s does what its model says", async (file, model) => {

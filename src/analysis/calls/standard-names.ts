@@ -1,6 +1,8 @@
 import type { Node } from "../compiler/compiler.js";
+import { WEB_GLOBALS, WEB_PACKAGES } from "../models/standard/web-globals.js";
 import { memoized, type Context } from "../program/context.js";
 import { findAncestor, is, isClass, nameOf } from "../syntax/syntax.js";
+import { installedWith } from "./installed-packages.js";
 
 /** A function of the language, the web platform or Node. */
 export interface StandardName {
@@ -31,11 +33,23 @@ function ownerOf({ K }: Context, declaration: Node): string | undefined {
   return name && name !== "global" ? tidyOwner(name.replace(/^node:/, "")) : undefined;
 }
 
+/** Whether it is a web API, or part of one, in whichever declarations: a runtime's, or those that Wrangler generates. */
+function isWebApi(cx: Context, declaration: Node): boolean {
+  const { K, compiler } = cx;
+  const file = declaration.getSourceFile();
+  const statement = findAncestor(declaration, ({ parent }) => is(parent, K.SourceFile) || is(parent, K.ModuleBlock));
+  const isVariable = is(statement, K.VariableStatement);
+  const named = isVariable ? findAncestor(declaration, ({ parent }) => parent.parent === statement) : statement;
+  if (!statement || !named || !WEB_GLOBALS.has(nameOf(K, named)) || compiler.isSource(file.fileName)) return false;
+  if (statement.parent !== file) return nameOf(K, statement.parent.parent) === "global";
+  return !compiler.isModule(file) || WEB_PACKAGES.has(installedWith(cx, file.fileName)?.name);
+}
+
 export const standardNameOf = memoized((cx, declaration: Node): StandardName | undefined => {
   const { K } = cx;
   const { fileName } = declaration.getSourceFile();
   const isDefault = cx.compiler.isDefaultLibrary(fileName);
-  if (!isDefault && !PLATFORM_TYPES.test(fileName)) return undefined;
+  if (!isDefault && !PLATFORM_TYPES.test(fileName) && !isWebApi(cx, declaration)) return undefined;
   const isLanguage = isDefault && /\/lib\.es[^/]*$/.test(fileName);
   const owner = ownerOf(cx, declaration);
   if (is(declaration, K.Constructor) || is(declaration, K.ConstructSignature)) {
