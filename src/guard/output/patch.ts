@@ -29,22 +29,24 @@ export function needsNoWrapper(method: unknown): boolean {
   );
 }
 
-/**
- * Puts a wrapper around a method, if there is one. The wrapper has its name, and what `util.promisify` looks for. A
- * warning has `prefix` before the name.
- */
+/** Puts a wrapper around a method, or throws. The wrapper has its name, and what `util.promisify` looks for. */
+export function mustWrap(owner: object, name: string, around: (original: Method) => Method): void {
+  const original: unknown = Reflect.get(owner, name);
+  if (typeof original !== "function") throw new TypeError(`There is no method ${name}.`);
+  const wrapper = around(original as Method);
+  wrappers.add(wrapper);
+  for (const key of Reflect.ownKeys(original)) {
+    const descriptor = Reflect.getOwnPropertyDescriptor(original, key);
+    if (descriptor && key !== "prototype") Reflect.defineProperty(wrapper, key, descriptor);
+  }
+  // Some of Bun's methods can be assigned, but not configured.
+  const { enumerable = false, configurable = true } = Reflect.getOwnPropertyDescriptor(owner, name) ?? {};
+  Object.defineProperty(owner, name, { value: wrapper, enumerable, configurable, writable: true });
+}
+
+/** Wraps a method, if there is one. A refusal is for the warning, which has `prefix` before the name. */
 export function wrap(owner: object, name: string, around: (original: Method) => Method, prefix = ""): void {
   tryToGuard(prefix + name, () => {
-    const original: unknown = Reflect.get(owner, name);
-    if (typeof original !== "function") return;
-    const wrapper = around(original as Method);
-    wrappers.add(wrapper);
-    for (const key of Reflect.ownKeys(original)) {
-      const descriptor = Reflect.getOwnPropertyDescriptor(original, key);
-      if (descriptor && key !== "prototype") Reflect.defineProperty(wrapper, key, descriptor);
-    }
-    // Some of Bun's methods can be assigned, but not configured.
-    const { enumerable = false, configurable = true } = Reflect.getOwnPropertyDescriptor(owner, name) ?? {};
-    Object.defineProperty(owner, name, { value: wrapper, enumerable, configurable, writable: true });
+    if (typeof Reflect.get(owner, name) === "function") mustWrap(owner, name, around);
   });
 }
