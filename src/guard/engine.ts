@@ -4,6 +4,9 @@ import { Gate } from "./output/gate.js";
 import { guardOutput } from "./output/install.js";
 import { Fingerprints } from "./scan/fingerprints.js";
 import { Redactor } from "./scan/redactor.js";
+import { standInRequestOf } from "./stand-ins/arguments.js";
+import { installStandIns } from "./stand-ins/install.js";
+import { StandIns } from "./stand-ins/stand-ins.js";
 import { findSecrets } from "./values/find-secrets.js";
 import { Learner } from "./values/learner.js";
 
@@ -14,12 +17,20 @@ class Engine {
   readonly #learner = new Learner(this.#fingerprints, (error) => scrubError(error, this.#redactor));
   readonly #gate = new Gate(this.#redactor);
   #guardsOutput = false;
+  #standIns: StandIns | undefined;
 
   guard(nest: unknown): void {
     const secrets = findSecrets(nest);
     guardOutput(this.#gate, !this.#guardsOutput);
     this.#guardsOutput = true;
     for (const [secret, path] of secrets) this.#learner.watch(secret, path);
+  }
+
+  standIn(secret: unknown, to: unknown, options: unknown): string {
+    const request = standInRequestOf(secret, to, options);
+    this.#standIns ??= installStandIns(new StandIns(this.#redactor));
+    this.guard(secret);
+    return this.#standIns.textFor(request, this.#learner.subjectOf(request.secret));
   }
 
   redact(input: unknown): string | Uint8Array {
@@ -46,4 +57,9 @@ export function sharedEngine(): Engine {
   // A frozen global object refuses it, and each copy then has a guard of its own.
   if (!(KEY in globalThis)) Reflect.defineProperty(globalThis, KEY, { value: engine });
   return engine;
+}
+
+/** Whether the first copy of the package is new enough to have this method. */
+export function engineHas(method: keyof Engine): boolean {
+  return method in sharedEngine();
 }

@@ -1,6 +1,9 @@
 /*! secretally */
 
-import { sharedEngine } from "./engine.js";
+import type { RTSecret } from "../runtime/rt-secret.js";
+import { engineHas, sharedEngine } from "./engine.js";
+
+const OLDER_COPY = "an older copy of secretally guards this process. Update it, or remove the duplicate.";
 
 /**
  * Masks these secrets in the process's output, and in the errors that leave their scopes, from now on. It takes a
@@ -9,6 +12,24 @@ import { sharedEngine } from "./engine.js";
 export function guard<T>(secrets: T): T {
   sharedEngine().guard(secrets);
   return secrets;
+}
+
+/**
+ * A random text to give to a client in place of the key. The value takes its place on the wire, in the headers of
+ * requests to the hosts in `to` alone, and each such request is one exposure. It guards the secret too.
+ */
+export function standIn(
+  secret: RTSecret<string>,
+  to: string | readonly string[],
+  options?: {
+    /** Puts the value into the path and the query too. */
+    inUrl?: boolean;
+    /** Starts the text, for a client that checks a key's form. */
+    prefix?: string;
+  },
+): string {
+  if (!engineHas("standIn")) throw new Error(`standIn cannot work, as ${OLDER_COPY}`);
+  return sharedEngine().standIn(secret, to, options);
 }
 
 /** The text, with one `*` for each byte of a guarded value. For transports that the guard does not see. */

@@ -1,21 +1,35 @@
 // What the host offers. Nothing of Node's is imported, so that the guard can be bundled for a browser or a worker.
 
+import type * as Crypto from "node:crypto";
+import type * as Diagnostics from "node:diagnostics_channel";
 import type * as Fs from "node:fs";
+import type * as Http from "node:http";
+import type * as Http2 from "node:http2";
 import type * as Module from "node:module";
 import type * as Net from "node:net";
+import type * as Stream from "node:stream";
+import type * as Tls from "node:tls";
 import type * as Util from "node:util";
 import type * as Threads from "node:worker_threads";
 
 interface BuiltIns {
   console: Console;
+  crypto: typeof Crypto;
+  diagnostics_channel: typeof Diagnostics;
   fs: typeof Fs;
+  http: typeof Http;
+  http2: typeof Http2;
   module: typeof Module;
   net: typeof Net;
+  stream: typeof Stream;
+  tls: typeof Tls;
   util: typeof Util;
   worker_threads: typeof Threads;
 }
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+const MOST_WARNINGS = 1000;
 
 const host = globalThis as { process?: Partial<NodeJS.Process>; navigator?: { userAgent?: string } };
 
@@ -50,4 +64,17 @@ export function warn(code: string, message: string): void {
   // Other hosts may have an `emitWarning` that prints nothing.
   if (isRealNode() || ["bun", "deno"].includes(hostName())) process.emitWarning(message, options);
   else console.warn(`[${options.code}] ${options.type}: ${message}`);
+}
+
+/** Warns once of each subject. A stranger may choose the subjects, so only so many are kept, and the last says so. */
+export class Warnings {
+  readonly #told = new Set<string>();
+
+  constructor(readonly code: string) {}
+
+  once(subject: string, message: () => string): void {
+    if (this.#told.size === MOST_WARNINGS || this.#told.has(subject)) return;
+    this.#told.add(subject);
+    warn(this.code, message() + (this.#told.size === MOST_WARNINGS ? " No more warnings of this kind follow." : ""));
+  }
 }

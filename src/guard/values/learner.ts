@@ -25,6 +25,12 @@ const WARNINGS = {
     "errors, even where it means some other thing, as in an error's code. Use a random value.",
 };
 
+interface Watched {
+  /** The keys that lead to the secret in the argument of `guard`. */
+  readonly path: string;
+  name?: string | undefined;
+}
+
 const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** Lends the UTF-8 of a text, or bytes as they are. */
@@ -44,14 +50,19 @@ function identityOf(bytes: Uint8Array): string {
   return `${whole.low},${whole.high}`;
 }
 
+/** How a warning starts that is about a secret. */
+function subjectOf(name: string | undefined, path: string | undefined): string {
+  return name ? `The secret ${name}` : path ? `The secret at ${path}` : "A secret without a name";
+}
+
 export class Learner {
   readonly #known: Fingerprints;
   readonly #watcher: Watcher;
-  readonly #watched = new WeakSet<Watchable>();
+  readonly #watched = new WeakMap<Watchable, Watched>();
   readonly #identities = new Set<string>();
   readonly #warnings = new Set<string>();
-  /** The keys that lead to the secret that `guard` is watching now. A derived value arrives without any. */
-  #path: string | undefined;
+  /** The secret that `guard` is watching now. A derived value arrives without any. */
+  #current: Watched | undefined;
 
   constructor(known: Fingerprints, scrubError: Watcher["scrubError"]) {
     this.#known = known;
@@ -60,22 +71,29 @@ export class Learner {
 
   watch(secret: Watchable, path: string): void {
     if (this.#watched.has(secret)) return;
-    const outer = this.#path;
-    this.#path = path;
+    const outer = this.#current;
+    const watched = (this.#current = { path });
     try {
       secret[watch](this.#watcher);
-      this.#watched.add(secret);
+      this.#watched.set(secret, watched);
     } finally {
-      this.#path = outer;
+      this.#current = outer;
     }
   }
 
+  /** What a warning calls a secret that is being watched. */
+  subjectOf(secret: Watchable): string {
+    const { name, path } = this.#watched.get(secret) ?? {};
+    return subjectOf(name, path);
+  }
+
   #learn(value: unknown, name: string | undefined): void {
+    if (this.#current) this.#current.name = name;
     try {
       const { leaves, secrets } = leavesOf(value);
       const guarded = leaves.flatMap((leaf) => withBytes(leaf, (bytes) => this.#learnLeaf(leaf, bytes)));
       if (guarded.includes("ordinary")) this.#warn("COMMON", name);
-      for (const secret of secrets) this.watch(secret, this.#path ?? "");
+      for (const secret of secrets) this.watch(secret, this.#current?.path ?? "");
       if (!guarded.length && !secrets.length) this.#warn("SHORT", name);
     } finally {
       // The engine keeps the last text that a regular expression matched, as RegExp.input.
@@ -115,14 +133,9 @@ export class Learner {
   }
 
   #warn(code: keyof typeof WARNINGS, name: string | undefined): void {
-    const subject = name
-      ? `The secret ${name}`
-      : this.#path
-        ? `The secret at ${this.#path}`
-        : "A secret without a name";
-    const message = `${subject} ${WARNINGS[code]}`;
+    const message = `${subjectOf(name, this.#current?.path)} ${WARNINGS[code]}`;
     // A value that is derived for each request must not warn each time.
-    if (this.#path === undefined && this.#warnings.has(message)) return;
+    if (!this.#current && this.#warnings.has(message)) return;
     this.#warnings.add(message);
     warn(code, message);
   }
