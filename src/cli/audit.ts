@@ -16,6 +16,7 @@ interface Audit {
   /** Exposures of a secret that cannot be traced to where it was made. */
   readonly otherExposures: Entry<"exposure">[];
   readonly handOvers: Entry<"exposure">[];
+  readonly standIns: Entry<"stand-in">[];
   readonly declassifications: Entry<"declassify">[];
   readonly unknownCalls: Entry<"unknown-call">[];
   /** Where a budget ran out. */
@@ -69,6 +70,10 @@ async function collect(configPath: string): Promise<Audit> {
     secrets,
     otherExposures: distinct(exposures.filter(({ secretIds }) => !secretIds.some((id) => known.has(id)))),
     handOvers: distinct(exposures.filter(({ method }) => method === "handOver")),
+    standIns: distinct(all.filter((item) => item.kind === "stand-in")).map((standIn) => ({
+      ...standIn,
+      hosts: standIn.hosts.map((host) => host && redactor.text(host)),
+    })),
     declassifications: distinct(all.filter((item) => item.kind === "declassify")),
     unknownCalls: distinct(all.filter((item) => item.kind === "unknown-call")),
     notFollowed: distinct(all.filter((item) => item.kind === "not-followed")),
@@ -80,7 +85,7 @@ async function collect(configPath: string): Promise<Audit> {
 }
 
 function formatJson(found: Audit): string {
-  const { secrets, otherExposures, handOvers, declassifications, unknownCalls, notFollowed, ignores } = found;
+  const { secrets, otherExposures, handOvers, standIns, declassifications, unknownCalls, notFollowed, ignores } = found;
   const at = ({ location: { path, line, column } }: Located): object => ({ file: displayPath(path), line, column });
   const exposed = (exposure: Entry<"exposure">): object => ({
     ...at(exposure),
@@ -99,6 +104,11 @@ function formatJson(found: Audit): string {
     })),
     otherExposures: otherExposures.map(exposed),
     handOvers: handOvers.map((handOver) => ({ ...at(handOver), name: handOver.name ?? null })),
+    standIns: standIns.map((standIn) => ({
+      ...at(standIn),
+      name: standIn.name ?? null,
+      hosts: standIn.hosts.map((host) => host ?? null),
+    })),
     declassifications: declassifications.map(at),
     unknownCalls: unknownCalls.map((call) => ({
       ...at(call),
@@ -120,7 +130,7 @@ function formatJson(found: Audit): string {
 const VERBS: Partial<Record<string, string>> = { handOver: "handed over", derive: "derived from" };
 
 function formatPretty(found: Audit): string {
-  const { secrets, otherExposures, handOvers, declassifications, unknownCalls, notFollowed, ignores } = found;
+  const { secrets, otherExposures, handOvers, standIns, declassifications, unknownCalls, notFollowed, ignores } = found;
   const row = ({ location }: Located, text = ""): string => `  ${formatLocation(location)}  ${text}`.trimEnd();
   const section = <Listed>(title: string, entries: readonly Listed[], describe: (entry: Listed) => string): string =>
     [`${title} (${entries.length})`, ...entries.map(describe)].join("\n");
@@ -135,6 +145,10 @@ function formatPretty(found: Audit): string {
       ),
     ].join("\n");
   };
+  const describeStandIn = (standIn: Entry<"stand-in">): string => {
+    const hosts = standIn.hosts.map((host) => host ?? "(known at run time)");
+    return row(standIn, `${standIn.name ?? "(unnamed)"}: to ${hosts.join(", ")}`);
+  };
   const describeIgnore = (ignore: Entry<"ignore">): string => {
     const keyword = ignore.comment.startsWith("eslint") ? `${ignore.comment} ` : "";
     return row(
@@ -148,6 +162,7 @@ function formatPretty(found: Audit): string {
       row(exposure, (exposure.name ?? "") + route(exposure)),
     ),
     section("Calls of handOver", handOvers, (call) => row(call, call.name)),
+    ...(standIns.length ? [section("Stand-ins", standIns, describeStandIn)] : []),
     section("Calls of declassify", declassifications, (call) => row(call)),
     section("Unknown calls that get a value", unknownCalls, (call) =>
       row(

@@ -19,6 +19,7 @@ import { dottedName, isCall, type Call } from "../syntax/syntax.js";
 import { filesToAnalyse } from "./analysis.js";
 import { secretIdsOf, secretsMadeBy, type MadeSecret } from "./made-secrets.js";
 import type { Helper } from "./provenance.js";
+import { standInAt, type StandIn } from "./stand-ins.js";
 
 interface Exposure extends Span {
   readonly kind: "exposure";
@@ -49,6 +50,7 @@ interface UnknownCall extends Span {
 export type Item =
   | (MadeSecret & { readonly kind: "secret" })
   | Exposure
+  | StandIn
   | (Span & { readonly kind: "declassify" })
   | UnknownCall
   | (Span & { readonly kind: "not-followed"; readonly reason: string })
@@ -68,6 +70,7 @@ function exposureAt(cx: Context, call: Call, opening: Opening, helpers: readonly
 
 function itemsOf(cx: Context, call: Call): Item[] {
   if (libraryCallOf(cx, call) === "declassify") return [{ ...spanOf(call), kind: "declassify" }];
+  if (libraryCallOf(cx, call) === "standIn") return [standInAt(cx, call)];
   const opening = openingAt(cx, call);
   const made = secretsMadeBy(cx, call).map((secret): Item => ({ ...secret, kind: "secret" }));
   return opening ? [...made, exposureAt(cx, call, opening, [])] : made;
