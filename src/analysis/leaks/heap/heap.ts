@@ -260,7 +260,9 @@ export class Heap {
   private mattersItself(object: HeapObject): boolean {
     const { isOfInterest, greatestRange, owner, traits } = undoubted(object);
     const isLeftOut = !owner && hasReached(STAGE.rough, this.table.owner) && greatestRange < RANGE.unlimited;
-    return (isOfInterest && !isLeftOut) || !!traits.isActive || this.hasHolderForSure(object);
+    return (
+      (isOfInterest && !isLeftOut) || !!traits.isActive || !!traits.input?.mayBeActive || this.hasHolderForSure(object)
+    );
   }
 
   /** Whether a value has a secret in it, or something that is wanted. If not, the caller is taken to skip it. */
@@ -306,7 +308,7 @@ function isEmpty({ owner, slots, traits }: HeapObject): boolean {
 
 function isAlwaysFollowed(object: HeapObject): boolean {
   const { greatestRange, traits } = undoubted(object);
-  return greatestRange > RANGE.ofHolder || !!traits.isActive || !!traits.target;
+  return greatestRange > RANGE.ofHolder || !!traits.isActive || !!traits.input?.mayBeActive || !!traits.target;
 }
 
 const always = (): boolean => true;

@@ -41,7 +41,7 @@ function spreadInSharedPlace(object: HeapObject): void {
 /** A function that matters is never given up, as it may be the one that logs. */
 function isDeclined({ owner, traits }: HeapObject, range: number): boolean {
   if (!hasReached(STAGE.rough, owner)) return false;
-  return range < RANGE.unlimited || (hasReached(STAGE.folded, owner) && !traits.input?.hooks.size);
+  return range < RANGE.unlimited || !owner?.isVital || (hasReached(STAGE.folded, owner) && !traits.input?.hooks.size);
 }
 
 /** Says whether that is news. */

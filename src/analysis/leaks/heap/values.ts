@@ -67,6 +67,8 @@ export interface Owner {
   /** Likewise for a shared place. That can wait until others have written there too. */
   noticeWrite(): void;
   readonly stage: Stage;
+  /** Whether it opens a secret, or some caller has brought a carrier. */
+  readonly isVital: boolean;
 }
 
 /** A function that the standard library or a package makes. */
@@ -169,6 +171,8 @@ export interface InputFacts {
   mayHold: boolean;
   mayBeObject: boolean;
   mayBeCertain: boolean;
+  /** Whether it may be a function whose calls matter whatever they are given. */
+  mayBeActive?: boolean;
   /** Whether some caller has brought parts that the function does not read as one. */
   hasRest?: boolean;
   /** The children that matter, by the key that they have in the caller. */

@@ -98,7 +98,8 @@ function applyOnce(frame: Frame, fn: Node, self: Value | undefined, call: Invoca
     if (callee.inputs !== root || images.isTooCoarse) continue;
     const isCurrent = !callee.isOutOfDate;
     const application = new Application(frame, fn, call, images, isNamedHelper);
-    const loss = summary.failure ?? (hasReached(STAGE.flat, callee) && callee.isRunning ? RECURSION : undefined);
+    const isFlat = [callee, heap.table.owner].some((one) => hasReached(STAGE.flat, one));
+    const loss = summary.failure ?? (isFlat && callee.isRunning ? RECURSION : undefined);
     application.run(loss ? summary.effects.filter(({ action }) => action.kind === "sink") : summary.effects);
     if (!images.isTooCoarse && (!isCurrent || !callee.isOutOfDate)) return { application, summary, loss };
     heap.state = entry;

@@ -2,7 +2,7 @@
 
 import type { State } from "../heap/heap.js";
 import { copyInterest, RANGE, want } from "../heap/interest.js";
-import { CAPTURED, isInternal, isWildcard, nameIn, ORIGINALS, PROMISED } from "../heap/keys.js";
+import { CAPTURED, CLASS, isInternal, isWildcard, nameIn, ORIGINALS, PROMISED } from "../heap/keys.js";
 import { IN_USE, UNKNOWN_NAME } from "../heap/keys.js";
 import {
   ancestorsOf,
@@ -187,14 +187,19 @@ export class Images {
   }
 
   private learnAbout({ input, object }: Visit): void {
-    const { hooks } = factsOf(input);
+    const facts = factsOf(input);
+    const { hooks } = facts;
     const count = hooks.size;
     for (const hook of hooksIn(this.frame, object)) hooks.add(hook);
     if (hooks.size > count) this.callee.lookAgain();
     // Recursion would seek every part under every other.
     if (this.callee.isRunning) want(input, undoubted(object).range - 1);
     else copyInterest(undoubted(object), input, 1);
-    if (undoubted(object).traits.isActive) want(input, RANGE.unlimited);
+    const { isActive, input: own } = undoubted(object).traits;
+    if (input.key === CLASS || !(isActive || own?.mayBeActive)) return;
+    if (!facts.mayBeActive) this.callee.lookAgain();
+    facts.mayBeActive = true;
+    want(input, RANGE.unlimited);
   }
 
   private notePreimage(object: HeapObject, preimage: HeapObject): void {

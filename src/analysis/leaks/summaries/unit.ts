@@ -31,7 +31,6 @@ export class Unit implements Callee {
   /** Whether a change in its summary concerns its users. One that a new input causes concerns only who brought that. */
   mustTellUsers = false;
   isRunning = false;
-  /** Whether it opens a secret, or some caller has brought a carrier. */
   isVital = false;
   stage: Stage = STAGE.exact;
   /** Whether something changed since its last analysis began. */
