@@ -3,10 +3,11 @@
 import type ts from "typescript";
 import type { CompilerSymbol, Node, Type } from "../compiler/compiler.js";
 import { memoized, type Context } from "../program/context.js";
+import { resolveAlias } from "../program/library.js";
 import { findAncestor, hasModifier, is, isClass, modifiersOf, nameNodeOf, nameOf } from "../syntax/syntax.js";
-import { propertiesNamed } from "../types/expression-types.js";
+import { propertiesNamed, typeOf } from "../types/expression-types.js";
 import { facetsOf, presentAlternativesOf } from "../types/types.js";
-import { mentionsOf } from "./mentions.js";
+import { mentionsOf, modulesAsValues } from "./mentions.js";
 
 /** Whether a member only promises that there is one. */
 export function isSignature({ K }: Context, member: Node): boolean {
@@ -79,6 +80,21 @@ function fits(cx: Context, owner: Node, key: string, receiver: Type): boolean {
   return !!bound && presentAlternativesOf(cx, bound).some((wanted) => cx.compiler.isAssignable(type, wanted));
 }
 
+/** The members of modules that are passed around as values of a type, as in `platforms.set("github", github)`. */
+function exportsFitting(cx: Context, key: string, receiver: Type): Node[] {
+  const { compiler, K } = cx;
+  const isExported = ({ parent }: Node): boolean =>
+    parent.kind === K.ExportSpecifier ||
+    hasModifier(is(parent, K.VariableDeclaration) ? parent.parent.parent : parent, K.ExportKeyword);
+  return (mentionsOf(cx, key).some(isExported) ? modulesAsValues(cx) : []).flatMap((module) => {
+    const type = typeOf(cx, module);
+    const symbols = propertiesNamed(cx, type, key);
+    const isFit =
+      symbols.length > 0 && presentAlternativesOf(cx, receiver).some((wanted) => compiler.isAssignable(type, wanted));
+    return isFit ? symbols.flatMap((symbol) => compiler.declarationsOf(resolveAlias(cx, symbol))) : [];
+  });
+}
+
 const tableOf = memoized<Node, Map<Type, readonly Node[]>>(() => new Map());
 
 /** The members that stand in for `member`, or override it, on a value of the receiver's type. */
@@ -104,6 +120,6 @@ export function implementationsOf(cx: Context, member: Node, receiver: Type): re
     )
     .flatMap((owner) => membersNamed(cx, instanceTypeOf(cx, owner), key))
     .filter((other) => other !== member && !isSignature(cx, other));
-  table.set(receiver, [...new Set(found)]);
+  table.set(receiver, [...new Set([...found, ...(isOwnSignature ? exportsFitting(cx, key, receiver) : [])])]);
   return table.get(receiver) ?? [];
 }

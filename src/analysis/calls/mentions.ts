@@ -1,8 +1,8 @@
 // Finds where a name is written in the program's source, without the checker.
 
 import type { Kinds, Node, SourceFile } from "../compiler/compiler.js";
-import { memoized, perProgram, type Context } from "../program/context.js";
-import { is, walk } from "../syntax/syntax.js";
+import { memoized, perNode, perProgram, type Context } from "../program/context.js";
+import { is, isAccess, isReference, nameOf, walk } from "../syntax/syntax.js";
 
 type Index = Map<string, Node[]>;
 
@@ -93,6 +93,28 @@ const defaultImportsOf = perProgram((cx) => {
 export function mentionsOfDefault(cx: Context, file: SourceFile): Node[] {
   return [...(defaultImportsOf(cx).get(file.fileName) ?? []), ...mentionsOf(cx, "default")];
 }
+
+const modulesAsValuesIn = perNode((cx, file: SourceFile): Node[] =>
+  Array.from(file.statements).flatMap((statement) => {
+    const { K } = cx;
+    const bindings = is(statement, K.ImportDeclaration) ? statement.importClause?.namedBindings : undefined;
+    const name = bindings?.kind === K.NamespaceImport ? nameOf(K, bindings) : undefined;
+    const isWhole = (mention: Node): boolean =>
+      is(mention, K.Identifier) &&
+      isReference(K, mention) &&
+      !isAccess(K, mention.parent) &&
+      mention.parent.kind !== K.QualifiedName;
+    return (name === undefined ? undefined : mentionsIn(cx, file, name).find(isWhole)) ?? [];
+  }),
+);
+
+/** One mention of each `import * as name` that is used as a whole. */
+export const modulesAsValues = perProgram((cx): Node[] =>
+  filesWithText(cx, "* as ").flatMap((fileName) => {
+    const file = cx.compiler.sourceFile(fileName);
+    return file ? modulesAsValuesIn(cx, file) : [];
+  }),
+);
 
 /** The name that an import or an export gives to what `mention` names. */
 export function aliasAt({ K }: Context, mention: Node): (Node & { text: string }) | undefined {

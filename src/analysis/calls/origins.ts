@@ -112,7 +112,9 @@ function memberOrigins(cx: Context, receiver: Node, key: string, declared: reado
   if (declared.length && declared.every((member) => standardNameOf(cx, member))) return [...declared];
   const origins = originsOf(cx, receiver);
   const written = origins.map((origin) => {
-    if (is(origin, K.NewExpression)) return membersNamed(cx, typeOf(cx, origin), key);
+    // `new Proxy<Platform>(…)` says no more than its type does.
+    if (is(origin, K.NewExpression))
+      return membersNamed(cx, typeOf(cx, origin), key).filter((member) => !isOwnSignature(cx, member));
     if (!is(origin, K.ObjectLiteralExpression)) return [];
     const last = Array.from(origin.properties).findLast((part) => [key, undefined].includes(nameOf(K, part)));
     return last && nameOf(K, last) === key ? [last] : [];
