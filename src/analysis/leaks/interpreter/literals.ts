@@ -4,10 +4,11 @@ import type { Node } from "../../compiler/compiler.js";
 import { BASE, CONSTRUCTOR, DECORATOR, type Build, type Part } from "../../flow/graph.js";
 import { idOf } from "../../program/context.js";
 import { is, isClass, isFunction } from "../../syntax/syntax.js";
-import { GETTER, SETTER, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
+import { CONTENT, GETTER, SETTER, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
 import { siteAt } from "../heap/trails.js";
-import { NOTHING, objectValue, type HeapObject, type Value } from "../heap/values.js";
+import { join, NOTHING, objectValue, type HeapObject, type Value } from "../heap/values.js";
 import { keyChoiceOf } from "../questions/names.js";
+import { tokenProvidedBy } from "../questions/providers.js";
 import { capturesOf } from "../questions/variables.js";
 import { captureKeyOf } from "./call-body.js";
 import { spreadInto } from "./calls.js";
@@ -15,7 +16,9 @@ import { keyIn, PAIR_VALUE, placementsOf } from "./computed-keys.js";
 import { copyProperties } from "./copies.js";
 import { callAt, type Frame } from "./frame.js";
 import { boxOf, type Temps } from "./places.js";
+import { settled } from "./promises.js";
 import { callBack, functionsIn } from "./results.js";
+import { store } from "./stores.js";
 
 export function makeClosure(frame: Frame, fn: Node): Value {
   const { cx, heap, program } = frame;
@@ -63,6 +66,17 @@ function objectFor(frame: Frame, temps: Temps, { parts, inLoop }: Build): HeapOb
   return object;
 }
 
+/** A container calls a provider's factory, whose parameters have marks for what they get. */
+function provide(frame: Frame, provider: HeapObject, literal: Node): void {
+  const { cx, heap, program } = frame;
+  const [factory, value] = [heap.stored(provider, "useFactory"), heap.stored(provider, "useValue")];
+  const token = heap.matters(join(factory, value)) ? tokenProvidedBy(cx, literal) : undefined;
+  if (token === undefined) return;
+  const site = siteAt(literal);
+  const made = frame.attempt(() => callBack(frame, callAt(site), factory, [])).result;
+  store(frame, objectValue(program.providedAs(token)), CONTENT, join(value, settled(frame, made).value), site);
+}
+
 export function build(frame: Frame, temps: Temps, instruction: Build): Value {
   const { cx, heap } = frame;
   const object = objectFor(frame, temps, instruction);
@@ -89,5 +103,6 @@ export function build(frame: Frame, temps: Temps, instruction: Build): Value {
       for (const [name, own] of placementsFor(frame, instruction, part, value))
         heap.addToCell(object, name + accessorMarkOf(frame, node), own);
   }
+  if (instruction.parts.some(({ key }) => key === "provide")) provide(frame, object, instruction.node);
   return objectValue(object);
 }

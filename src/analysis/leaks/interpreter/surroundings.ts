@@ -3,6 +3,7 @@
 import type { Node } from "../../compiler/compiler.js";
 import type { Variable } from "../../flow/variables.js";
 import type { HeapObject, Owner, Source, Value } from "../heap/values.js";
+import type { Token } from "../questions/providers.js";
 import type { Request, Summary } from "./effects.js";
 
 /** What lasts from one analysis of a function to the next. */
@@ -46,6 +47,8 @@ export interface Surroundings {
   boxOf(variable: Variable, reference: Node, member?: string): HeapObject;
   /** The same, if a closure that was found by its declaration alone has needed it. */
   neededBoxOf(variable: Variable): HeapObject | undefined;
+  /** The shared object that has what a container provides under a token. */
+  providedAs(token: Token): HeapObject;
   /** Stands for every instance of a class whose maker is not known. */
   instancesOf(owner: Node): HeapObject;
   /** What code that is not followed may give to a function, such as a framework's request. */

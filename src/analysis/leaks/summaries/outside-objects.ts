@@ -13,6 +13,7 @@ import { CLASS, isInternal, nameIn } from "../heap/keys.js";
 import { newObject, sharedFactsOf } from "../heap/objects.js";
 import { objectValue, type HeapObject, type Value } from "../heap/values.js";
 import { ancestryOf, methodsOf } from "../questions/classes.js";
+import { consumersOf, type Token } from "../questions/providers.js";
 import { accessesNamed, accessesOf, callOf, declarationsAt, typesOfParameter } from "../questions/uses.js";
 import { untracedReceiverOf, usesOfFunction } from "../questions/uses.js";
 import type { Host } from "./shared-variables.js";
@@ -28,6 +29,7 @@ function namesIn(object: HeapObject): string[] {
 
 export class OutsideObjects {
   private readonly objects = new Map<Node, HeapObject>();
+  private readonly provided = new Map<Token, HeapObject>();
   /** For each type of a parameter, the names that such parameters have. */
   private readonly parameterNames = new Map<HeapObject, Set<string>>();
 
@@ -51,6 +53,19 @@ export class OutsideObjects {
       cells?.set(CLASS, { all: value, first: undefined, ofOthers: value });
     }
     return instances;
+  }
+
+  providedAs(token: Token): HeapObject {
+    const known = this.provided.get(token);
+    if (known) return known;
+    const { marks } = this.host;
+    const box = newObject("unseen", undefined);
+    const markConsumers = (): void => {
+      for (const consumer of consumersOf(this.host.cx, token)) marks.add(consumer, { kind: "variable", box });
+    };
+    Object.assign(sharedFactsOf(box) ?? {}, { onInterest: () => marks.search(box, "consumers", markConsumers) });
+    this.provided.set(token, box);
+    return box;
   }
 
   private markReceivers(accesses: readonly Node[], object: HeapObject): void {

@@ -9,6 +9,7 @@ import { type HeapObject, type Owner, type Source, type Value } from "../heap/va
 import type { Summary } from "../interpreter/effects.js";
 import type { Mark, Surroundings } from "../interpreter/surroundings.js";
 import { constructorOf, HOOKS, memberNameOf } from "../questions/classes.js";
+import type { Token } from "../questions/providers.js";
 import { callOf, heirAt, isModuleFunction, usesOfFunction } from "../questions/uses.js";
 import { Agenda } from "./agenda.js";
 import { analyse } from "./analyse.js";
@@ -174,6 +175,10 @@ export class Solver implements Surroundings, OutsideHost {
 
   neededBoxOf(variable: Variable): HeapObject | undefined {
     return this.variables.needed.get(variable);
+  }
+
+  providedAs(token: Token): HeapObject {
+    return this.objects.providedAs(token);
   }
 
   instancesOf(owner: Node): HeapObject {
