@@ -56,6 +56,7 @@ export function noteFor({ K }: Context, { verb, by }: Hop): string {
 export function describeDoubt({ K }: Context, { reason, node }: Doubt): string {
   if (reason === "unlisted")
     return `it went through ${quoted(K, node, "a standard function")}, which may or may not pass it on`;
+  if (reason === "client") return `it was given to ${quoted(K, node, "a client")}, which has no model and may keep it`;
   if (reason === "picked") return "it is one of an object's properties, and which of them is read is not known";
   return "it was written to an object under a key that is not known, so any property of that object may be it";
 }

@@ -17,7 +17,7 @@ export interface Source {
 
 /** Why the analysis cannot tell whether the value is really there. */
 export interface Doubt {
-  readonly reason: "merged" | "picked" | "unlisted" | "budget";
+  readonly reason: "merged" | "picked" | "unlisted" | "client" | "budget";
   readonly node?: Node | undefined;
 }
 
@@ -321,10 +321,13 @@ export function withoutStrings({ taints, objects }: Value): Value {
   );
 }
 
-/** Whether it is a holder that only may be there. */
+/** Whether it is a holder that only may be there, in a way that generic code would multiply. */
 export function isGuess(taint: Taint): boolean {
   const { origin, doubt } = taint;
-  return !mayCarry(taint) && (!!doubt || (isInput(origin) && !origin.traits.input?.mayBeCertain));
+  return (
+    !mayCarry(taint) &&
+    ((!!doubt && doubt.reason !== "client") || (isInput(origin) && !origin.traits.input?.mayBeCertain))
+  );
 }
 
 /** Drops the holders that only may be there. With `keepsText`, the value itself may still be such a text. */

@@ -7,7 +7,17 @@ import { remembered } from "../../program/answers.js";
 import { is } from "../../syntax/syntax.js";
 import { UNKNOWN_INDEX } from "../heap/keys.js";
 import { doubted } from "../heap/objects.js";
-import { changed, join, joinAll, mayCarry, NOTHING, objectsValue, objectsWhere, objectValue } from "../heap/values.js";
+import {
+  changed,
+  join,
+  joinAll,
+  mayBeObject,
+  mayCarry,
+  NOTHING,
+  objectsValue,
+  objectsWhere,
+  objectValue,
+} from "../heap/values.js";
 import { passing, taintValue, type Taint, type Value } from "../heap/values.js";
 import { objectsIn, taintsIn } from "../heap/visibility.js";
 import { argumentsFrom } from "./arguments.js";
@@ -23,7 +33,10 @@ const passagesThrough = remembered((cx, declaration: Node) => passagesOf(cx, dec
 /** What the receiver itself is made from. A client or an error is not: its methods give clean results. */
 function ownTaints(frame: Frame, { receiver, callee }: BodilessCall): readonly Taint[] {
   const own = join(receiver, taintValue(callee.taints));
-  return [...taintsIn(frame.heap, own, "use").filter(mayCarry), ...taintsIn(frame.heap, own, "string")];
+  const text = taintsIn(frame.heap, own, "string").filter(
+    (taint) => taint.doubt?.reason !== "client" || (!mayBeObject(taint) && own.taints.includes(taint)),
+  );
+  return [...taintsIn(frame.heap, own, "use").filter(mayCarry), ...text];
 }
 
 function promisesIn({ heap }: Frame, value: Value): Value {

@@ -6,7 +6,7 @@ import type { Node } from "../../compiler/compiler.js";
 import { BASE } from "../../flow/graph.js";
 import { isTrustedName, severityOf } from "../../findings/options.js";
 import { idOf, type Context } from "../../program/context.js";
-import { isClass } from "../../syntax/syntax.js";
+import { isCall, isClass } from "../../syntax/syntax.js";
 import { CLASS, EVERY_NAME, REJECTED, RESOLVED, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
 import { join, joinAll, NOTHING, objectsValue, objectValue, taintValue } from "../heap/values.js";
 import type { Builtin, HeapObject, Value } from "../heap/values.js";
@@ -18,6 +18,7 @@ import { argumentsFrom, copyElements, packArguments } from "./arguments.js";
 import { runBehaviour } from "./behaviours.js";
 import { callBySignature, callLanguage, callPlatform } from "./bodiless.js";
 import { callBody } from "./call-body.js";
+import { presumedClient } from "./clients.js";
 import { runCancels } from "./deferrals.js";
 import type { Frame, Invocation } from "./frame.js";
 import { functionValue } from "./places.js";
@@ -49,7 +50,9 @@ function callWithoutBody(frame: Frame, target: Exclude<Target, BodyTarget>, call
   let result: Value;
   if (target.kind === "unknown") {
     noteUnknownCall(frame, target, call);
+    const isPresumed = !target.parameter && !isTrusted(cx, target, call.name);
     result = callBySignature(frame, target.declaration, call);
+    if (isPresumed) result = join(result, presumedClient(frame, target.declaration, call));
   } else if (target.behaviour.unlisted === "language") result = callLanguage(frame, call);
   else if (target.behaviour.unlisted) result = callPlatform(frame, target.declaration, call);
   else result = runBehaviour(frame, target, call);
@@ -67,7 +70,8 @@ export function constructBase(frame: Frame, owner: Node, self: Value | undefined
   const known =
     self && objectsValue(heap.read(self, BASE).objects.filter(({ kind, traits }) => kind === "input" || traits.target));
   for (const base of bases) initialise(frame, base, known?.objects.length ? known : undefined, call);
-  for (const target of bases.length ? [] : declaredTargetsOf(cx, call.node)) {
+  // A framework makes an instance without a call being written.
+  for (const target of bases.length || !isCall(cx.K, call.node) ? [] : declaredTargetsOf(cx, call.node)) {
     if (target.kind === "body") continue;
     const made = callWithoutBody(frame, target, NOTHING, { ...call, receiver: NOTHING, isIndirect: true });
     store(frame, call.receiver, UNKNOWN_NAME + EVERY_NAME, taintValue(made.taints), call.site);

@@ -3,6 +3,7 @@
 import type ts from "typescript";
 import { membersNamed } from "../../calls/implementations.js";
 import { declarationsNamedBy } from "../../calls/references.js";
+import { standardNameOf } from "../../calls/standard-names.js";
 import type { Node, Type } from "../../compiler/compiler.js";
 import { remembered } from "../../program/answers.js";
 import { memoized, type Context } from "../../program/context.js";
@@ -21,6 +22,8 @@ export interface Kind {
   readonly isUntyped: boolean;
   readonly isCallable: boolean;
   readonly mayBeString: boolean;
+  /** Whether it has methods, and is neither a promise nor a type of the standard library. */
+  readonly isClient: boolean;
 }
 
 export const ANY_KIND: Kind = {
@@ -31,6 +34,7 @@ export const ANY_KIND: Kind = {
   isUntyped: true,
   isCallable: false,
   mayBeString: true,
+  isClient: false,
 };
 
 /** An object type with few members, such as `{}`, may be a string's too. */
@@ -47,6 +51,19 @@ function mayBeString(cx: Context, type: Type): boolean {
   );
 }
 
+function hasOwnMethods(cx: Context, type: Type): boolean {
+  const { compiler, K } = cx;
+  const isMethod = (member: Node): boolean =>
+    !standardNameOf(cx, member) &&
+    (member.kind === K.MethodSignature ||
+      is(member, K.MethodDeclaration) ||
+      is((member as { type?: Node }).type, K.FunctionType));
+  const objects = facetsOf(cx, type).filter(({ flags }) => flags & compiler.typeFlags.Object);
+  return objects.some((facet) =>
+    compiler.propertiesOf(facet).some((one) => compiler.declarationsOf(one).some(isMethod)),
+  );
+}
+
 const kindOfType = memoized((cx, type: Type): Kind => ({
   isScalar: isScalar(cx, type),
   isPrimitive: isPrimitive(cx, type),
@@ -54,6 +71,7 @@ const kindOfType = memoized((cx, type: Type): Kind => ({
   isThenable: isThenable(cx, type),
   isUntyped: isUntyped(cx, type),
   mayBeString: mayBeString(cx, type),
+  isClient: !isThenable(cx, type) && hasOwnMethods(cx, type),
   isCallable: facetsOf(cx, type).some(
     (facet) => facet.flags & cx.compiler.typeFlags.Object && cx.compiler.callSignaturesOf(facet).length,
   ),
