@@ -28,7 +28,7 @@ export default {
       to: { pathNot: "^src/analysis/models/" },
     },
     ...inOrder("src/analysis", ANALYSIS.split(" ")),
-    ...inOrder("src/analysis/leaks", ["heap", "questions", "interpreter", "summaries", "explanation"]),
+    ...inOrder("src/analysis/leaks", ["heap", "questions", "interpreter", "summaries", "explanation", "edits"]),
   ],
   options: { tsPreCompilationDeps: true, doNotFollow: { path: "node_modules" } },
 };

@@ -31,8 +31,18 @@ function indexOf(K: Kinds, file: SourceFile): Index {
   return index;
 }
 
-export function mentionsIn({ K }: Context, file: SourceFile, name: string): readonly Node[] {
-  return indexOf(K, file).get(name) ?? [];
+/** The names that have been looked for. One more mention of such a name may change an answer. */
+export interface SoughtNames {
+  readonly everywhere: Set<string>;
+  readonly byFile: Map<string, Set<string>>;
+}
+
+export const namesSoughtIn = perProgram((): SoughtNames => ({ everywhere: new Set(), byFile: new Map() }));
+
+export function mentionsIn(cx: Context, file: SourceFile, name: string): readonly Node[] {
+  const { byFile } = namesSoughtIn(cx);
+  byFile.set(file.fileName, (byFile.get(file.fileName) ?? new Set<string>()).add(name));
+  return indexOf(cx.K, file).get(name) ?? [];
 }
 
 const sourcesOf = perProgram(({ compiler }) =>
@@ -56,8 +66,6 @@ const filesByName = perProgram((cx) => {
   return files;
 });
 
-const searchesOf = perProgram(() => ({ count: 0 }));
-
 /** The source files that have this text somewhere. */
 function filesWithText(cx: Context, wanted: string): string[] {
   return sourcesOf(cx)
@@ -67,10 +75,13 @@ function filesWithText(cx: Context, wanted: string): string[] {
 
 /** Every identifier and string with this text. */
 export const mentionsOf = memoized((cx, name: string): readonly Node[] => {
-  const fileNames = ++searchesOf(cx).count > MAX_SEARCHES ? (filesByName(cx).get(name) ?? []) : filesWithText(cx, name);
+  const fileNames =
+    namesSoughtIn(cx).everywhere.add(name).size > MAX_SEARCHES
+      ? (filesByName(cx).get(name) ?? [])
+      : filesWithText(cx, name);
   return fileNames.flatMap((fileName) => {
     const file = cx.compiler.sourceFile(fileName);
-    return file ? mentionsIn(cx, file, name) : [];
+    return (file && indexOf(cx.K, file).get(name)) ?? [];
   });
 });
 

@@ -4,6 +4,7 @@ import { addTo } from "../calls/mentions.js";
 import type { Node, SourceFile } from "../compiler/compiler.js";
 import { spanOf, type Finding } from "../findings/findings.js";
 import { explain } from "../leaks/explanation/messages.js";
+import { trustNameOf } from "../leaks/explanation/wording.js";
 import { isInput } from "../leaks/heap/values.js";
 import type { Leak } from "../leaks/interpreter/effects.js";
 import { solutionOf } from "../leaks/summaries/solution.js";
@@ -12,9 +13,10 @@ import type { Unit } from "../leaks/summaries/unit.js";
 import { ownerOf } from "../flow/variables.js";
 import { perProgram, type Context } from "../program/context.js";
 import { isCall, nameNodeOf } from "../syntax/syntax.js";
+import { keepLeaks, keptLeaks, type LeakFinding } from "./kept-leaks.js";
 
-export function unitsOf({ units, outsideUnits }: Solver): Unit[] {
-  return [...units.values(), ...outsideUnits.values()];
+export function unitsOf({ allUnits }: Solver): Unit[] {
+  return allUnits;
 }
 
 /** A function that was given up may have secrets of its own, which no caller can report. */
@@ -84,9 +86,15 @@ function withoutRepeats(findings: readonly Finding[]): Finding[] {
   });
 }
 
-function explained(cx: Context, isWanted: (leak: Leak) => boolean): Finding[] {
+function explained(cx: Context, isWanted: (leak: Leak) => boolean): LeakFinding[] {
   const leaks = unitsOf(solutionOf(cx)).flatMap((unit) => unit.leaks.filter(isWanted));
-  return leaks.flatMap((leak) => (isInput(leak.taint.origin) ? [] : explain(cx, leak, leak.taint.origin)));
+  return leaks.flatMap((leak) => {
+    const {
+      taint: { origin },
+      sink,
+    } = leak;
+    return isInput(origin) ? [] : { ...explain(cx, leak, origin), trustName: trustNameOf(cx, sink.callee) };
+  });
 }
 
 /** The places past which a value was not followed. */
@@ -95,28 +103,41 @@ export const lossesOf = perProgram((cx): Finding[] => [
   ...givenUp(cx, solutionOf(cx)),
 ]);
 
-const findingsByFile = perProgram((cx) => {
-  const byFile = new Map<SourceFile, Finding[]>();
+interface Outcome {
+  readonly findings: readonly Finding[];
+  readonly crashes: ReadonlyMap<SourceFile, Error>;
+}
+
+function solveAnew(cx: Context): Outcome {
+  const solver = solutionOf(cx);
   const findings = [
     ...explained(cx, ({ sink }) => sink.how !== "lost"),
     ...lossesOf(cx),
     ...oneForAll(cx, abandonedIn(cx)),
   ];
-  for (const finding of findings) addTo(byFile, finding.file, finding);
+  const crashes = new Map(solver.allUnits.flatMap(({ node, crash }) => (crash ? [[node.getSourceFile(), crash]] : [])));
+  if (!crashes.size) keepLeaks(cx, solver, findings);
+  return { findings, crashes };
+}
+
+const outcomeOf = perProgram((cx): Outcome => {
+  const findings = keptLeaks(cx);
+  return findings ? { findings, crashes: new Map() } : solveAnew(cx);
+});
+
+const findingsByFile = perProgram((cx) => {
+  const byFile = new Map<SourceFile, Finding[]>();
+  for (const finding of outcomeOf(cx).findings) addTo(byFile, finding.file, finding);
   return byFile;
 });
 
-const crashesByFile = perProgram(
-  (cx) => new Map(unitsOf(solutionOf(cx)).flatMap(({ node, crash }) => (crash ? [[node.getSourceFile(), crash]] : []))),
-);
-
 export function* checkLeaks(cx: Context, file: SourceFile): Iterable<Finding> {
   yield* withoutRepeats(findingsByFile(cx).get(file) ?? []);
-  const crash = crashesByFile(cx).get(file);
+  const crash = outcomeOf(cx).crashes.get(file);
   if (crash) throw crash;
 }
 
 /** The files with something to report, which need not see the library's types. */
 export function filesWithLeaks(cx: Context): SourceFile[] {
-  return [...new Set([...findingsByFile(cx).keys(), ...crashesByFile(cx).keys()])];
+  return [...new Set([...findingsByFile(cx).keys(), ...outcomeOf(cx).crashes.keys()])];
 }

@@ -266,14 +266,15 @@ export class Heap {
   }
 
   /** Whether a value has a secret in it, or something that is wanted. If not, the caller is taken to skip it. */
-  matters(value: Value): boolean {
+  matters(value: Value, isSkipped = true): boolean {
     if (value === NOTHING) return false;
     const seen: Value[] = [];
     const isFound = this.search(value, isPart, (part) => {
       seen.push(part);
       return part.taints.length > 0 || part.objects.some((object) => this.mattersItself(object));
     });
-    if (!isFound) for (const { objects } of seen) for (const object of objects) undoubted(object).wasSkipped = true;
+    if (!isFound && isSkipped)
+      for (const { objects } of seen) for (const object of objects) undoubted(object).wasSkipped = true;
     return isFound;
   }
 

@@ -54,6 +54,7 @@ export function readVariable(frame: Frame, variable: Variable, reference: Node):
 /** Gives a variable another value without that being a write of the program's. */
 export function narrowVariable(frame: Frame, variable: Variable, reference: Node, value: Value): void {
   const box = boxOf(frame, variable, reference);
+  frame.workspace.variableNames.note(variable.name, true);
   if (!box) frame.heap.set(frame.slotFor(variable), value);
   for (const object of box?.objects ?? []) frame.heap.setCell(object, CONTENT, value);
 }
@@ -123,6 +124,7 @@ function writeVariable(frame: Frame, variable: Variable, { place, node }: Write,
   const isParameter = is(node.parent, cx.K.Parameter) || !variable.declaration;
   const named = isParameter ? given : passing(given, { node: place.node, verb: "assigned", by: variable.name });
   const value = is(node.parent, cx.K.Parameter) ? withMarks(frame, node.parent, named) : named;
+  frame.workspace.variableNames.note(variable.name, heap.matters(value, false));
   const box = markedBoxAt(frame, place.node) ?? boxOf(frame, variable, place.node);
   if (box) store(frame, box, CONTENT, value, siteAt(node), { replaces: true });
   else heap.set(frame.slotFor(variable), value);

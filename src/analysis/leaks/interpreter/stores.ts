@@ -180,6 +180,9 @@ function onlyReshuffles({ heap }: Frame, target: HeapObject, key: string, value:
 function put(frame: Frame, target: HeapObject, key: string, given: Value, site: Site, options: StoreOptions): boolean {
   const { heap, terms } = frame;
   if (frame.isRough && onlyReshuffles(frame, target, key, given)) return false;
+  const { variableNames } = frame.workspace;
+  if (target.traits.variable) variableNames.note(target.traits.variable.name, true);
+  else variableNames.hasFilledObject = true;
   const place = placeOf(target) ?? options.place;
   const channel = options.hasSecret ? channelOf(frame, target) : undefined;
   if (channel) {

@@ -3,6 +3,7 @@
 import type { Node } from "../../compiler/compiler.js";
 import type { Variable } from "../../flow/variables.js";
 import type { HeapObject, Owner, Source, Value } from "../heap/values.js";
+import { VariableNames } from "../heap/variable-names.js";
 import type { Token } from "../questions/providers.js";
 import type { Request, Summary } from "./effects.js";
 
@@ -12,6 +13,7 @@ export interface Workspace {
   readonly inputs: HeapObject;
   readonly asked: HeapObject;
   isRecursive?: boolean;
+  readonly variableNames: VariableNames;
   readonly requests: Map<string, Request>;
   readonly variableSlots: Map<Variable | string, number>;
 }

@@ -37,6 +37,10 @@ export class Solver implements Surroundings, OutsideHost {
 
   constructor(public cx: Context) {}
 
+  get allUnits(): Unit[] {
+    return [...this.units.values(), ...this.outsideUnits.values()];
+  }
+
   calleeOf(fn: Node): Unit {
     const unit = this.units.get(fn) ?? new Unit(fn, this.agenda);
     this.units.set(fn, unit);

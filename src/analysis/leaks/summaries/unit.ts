@@ -3,6 +3,7 @@
 import type { Node } from "../../compiler/compiler.js";
 import { newObject, ObjectTable } from "../heap/objects.js";
 import { STAGE, type HeapObject, type Stage } from "../heap/values.js";
+import { VariableNames } from "../heap/variable-names.js";
 import { EMPTY_SUMMARY, type Leak, type Summary } from "../interpreter/effects.js";
 import type { Note, Sighting } from "../interpreter/frame.js";
 import type { Callee, Workspace } from "../interpreter/surroundings.js";
@@ -17,6 +18,7 @@ export interface WaitingRoom {
 }
 
 export class Unit implements Callee {
+  readonly variableNames = new VariableNames();
   table = new ObjectTable(this);
   workspace: Workspace;
   summary: Summary = EMPTY_SUMMARY;
@@ -62,7 +64,15 @@ export class Unit implements Callee {
   private newWorkspace(): Workspace {
     const inputs = Object.assign(newObject("input", this), { isSingle: true });
     const fn = this.receivers ? undefined : this.node;
-    return { fn, inputs, asked: newObject("unseen", this), requests: new Map(), variableSlots: new Map() };
+    const { variableNames } = this;
+    return {
+      fn,
+      inputs,
+      variableNames,
+      asked: newObject("unseen", this),
+      requests: new Map(),
+      variableSlots: new Map(),
+    };
   }
 
   /** The stage at which it can try again, once its budget has run out. */
