@@ -80,6 +80,7 @@ export function classicCompiler(typescript: TypeScript, publicProgram: ts.Progra
     sourceFile: (fileName) => program.getSourceFile(fileName),
     textOf: (fileName) => program.getSourceFile(fileName)?.text ?? "",
     configFiles: () => configFilesOf(typescript, program),
+    settings: () => JSON.stringify([program.getCurrentDirectory(), program.getCompilerOptions()]),
     importsOf: (fileName) => importsOf(program, fileName),
     isDefaultLibrary(fileName) {
       const file = program.getSourceFile(fileName);

@@ -32,6 +32,8 @@ export interface Files {
   textOf(fileName: string): string;
   /** The tsconfig, and then those that it extends, in any order. */
   configFiles(): readonly SourceFile[];
+  /** Equal for two programs only if they are of one project, with the same options. */
+  settings(): string;
   importsOf(fileName: string): readonly Import[];
   isDefaultLibrary(fileName: string): boolean;
   /** Whether we report in the file: it belongs to this project, rather than to a package or a referenced project. */

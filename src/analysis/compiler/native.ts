@@ -35,14 +35,16 @@ function nativeFiles(
     (fileName) => !/\/lib\/lib(?:\.[\w.]+)?\.d\.ts$/.test(fileName) || roots.has(fileName),
   );
   const textOf = cached(readText);
+  const configFiles = (): SourceFile[] =>
+    program
+      .getConfigFileNames()
+      .flatMap((name) => (fromNative(program.getConfigSourceFile(name)) as SourceFile | undefined) ?? []);
   return {
     fileNames: () => fileNames,
     sourceFile: cached((fileName: string) => fromNative(program.getSourceFile(fileName)) as SourceFile | undefined),
     textOf,
-    configFiles: () =>
-      program
-        .getConfigFileNames()
-        .flatMap((name) => (fromNative(program.getConfigSourceFile(name)) as SourceFile | undefined) ?? []),
+    configFiles,
+    settings: () => JSON.stringify(configFiles().map(({ fileName, text }) => [fileName, text])),
     importsOf(fileName) {
       if (!imports.has(fileName)) addImports(native, program, fileNames, textOf, imports);
       if (!imports.has(fileName)) imports.set(fileName, []);

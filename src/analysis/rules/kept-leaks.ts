@@ -15,8 +15,6 @@ export type LeakFinding = Finding & { readonly trustName?: string | undefined };
 type Kept<Item extends Span> = Omit<Item, "file" | "related" | "fix"> & { readonly fileName: string };
 
 interface Solved {
-  /** The options, and the text of each tsconfig. */
-  readonly settings: string;
   readonly texts: ReadonlyMap<string, string>;
   readonly footprint: Footprint;
   readonly findings: readonly (Kept<LeakFinding> & { readonly related: readonly Kept<Related>[] })[];
@@ -25,16 +23,12 @@ interface Solved {
 /** An editor has only a few projects in use at a time. */
 const MAX_PROJECTS = 16;
 
-/** By compiler, and then by tsconfig. */
+/** By compiler, and then by project. */
 const solved = new WeakMap<Kinds, Map<string, Solved>>();
 
+/** Missing where nothing may be kept, as every statement has to be analysed. */
 function projectOf({ compiler, unfiltered, options }: Context): string | undefined {
-  const [config] = compiler.configFiles();
-  return config && !unfiltered ? `${config.fileName} ${JSON.stringify(options)}` : undefined;
-}
-
-function settingsOf({ compiler }: Context): string {
-  return JSON.stringify(compiler.configFiles().map(({ text }) => text));
+  return unfiltered ? undefined : compiler.settings() + JSON.stringify(options);
 }
 
 function withoutTree({ file, start, end, message }: Related): Kept<Related> {
@@ -46,18 +40,15 @@ export function keepLeaks(cx: Context, solver: Solver, findings: readonly LeakFi
   const [project, projects] = [projectOf(cx), solved.get(K) ?? new Map<string, Solved>()];
   if (project === undefined) return;
   projects.delete(project);
-  solved
-    .set(K, projects)
-    .get(K)
-    ?.set(project, {
-      settings: settingsOf(cx),
-      texts: new Map(compiler.fileNames().map((fileName) => [fileName, compiler.textOf(fileName)])),
-      footprint: footprintOf(cx, solver),
-      findings: findings.map((finding) => {
-        const { name, trustName, related = [] } = finding;
-        return { ...withoutTree(finding), name, trustName, related: related.map(withoutTree) };
-      }),
-    });
+  solved.set(K, projects);
+  projects.set(project, {
+    texts: new Map(compiler.fileNames().map((fileName) => [fileName, compiler.textOf(fileName)])),
+    footprint: footprintOf(cx, solver),
+    findings: findings.map((finding) => {
+      const { name, trustName, related = [] } = finding;
+      return { ...withoutTree(finding), name, trustName, related: related.map(withoutTree) };
+    }),
+  });
   for (const oldest of [...projects.keys()].slice(0, -MAX_PROJECTS)) projects.delete(oldest);
 }
 
@@ -80,7 +71,7 @@ function irrelevantChanges(cx: Context, { texts, footprint }: Solved): Map<strin
 /** The leaks of the project's last solution, at their places in this program. Missing if they may have changed. */
 export function keptLeaks(cx: Context): Finding[] | undefined {
   const last = solved.get(cx.K)?.get(projectOf(cx) ?? "");
-  const changes = last?.settings === settingsOf(cx) ? irrelevantChanges(cx, last) : undefined;
+  const changes = last && irrelevantChanges(cx, last);
   if (!last || !changes) return undefined;
   const moved = ({ fileName, start, end, message }: Kept<Related>): Related => {
     const { oldEnd = Infinity, shift = 0 } = changes.get(fileName) ?? {};
