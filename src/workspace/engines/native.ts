@@ -14,6 +14,7 @@ import { displayPath, effectivePlugins, projectConfigs, type Config, type ReadFi
 import type { Engine } from "./engine.js";
 import { FileMemory } from "./native-memory.js";
 import { nativeProblems } from "./native-problems.js";
+import { withSourcesOfReferences } from "./native-redirects.js";
 import { Snapshots } from "./native-snapshots.js";
 
 type Connection = Native & { readonly files: NativeFiles };
@@ -93,7 +94,7 @@ export class NativeEngine implements Engine {
     layout.memory.moveOnTo(compiler.fileNames());
     const project: Project = {
       configPath: path,
-      cx: createContext(compiler, layout.pluginEntry),
+      cx: createContext(config.references.length ? withSourcesOfReferences(compiler) : compiler, layout.pluginEntry),
       canTransform: false,
       compilerProblems: () => nativeProblems(native, path, opened.program),
     };
