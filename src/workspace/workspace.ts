@@ -4,6 +4,7 @@ import { Configs, foldersAbove } from "./configs.js";
 import { Disk, type Change } from "./disk.js";
 import type { Engine } from "./engines/engine.js";
 import { findTypeScript, loadEngine } from "./engines/start.js";
+import { LinkingEngine } from "./linked/engine.js";
 import { namesOf, toFileName } from "./paths.js";
 import type { Project } from "./project.js";
 import { Strays } from "./strays.js";
@@ -180,7 +181,8 @@ export class Workspace {
       this.compilers.set(folder, compiler);
     }
     return () => {
-      const engine = this.engines.get(compiler.path) ?? compiler.start(this.texts);
+      const engine =
+        this.engines.get(compiler.path) ?? new LinkingEngine(compiler.start, this.texts, this.configs.read);
       this.engines.set(compiler.path, engine);
       return { engine, configs: this.configs.of(engine.parser, configPath) };
     };

@@ -1,7 +1,15 @@
 import type { Diagnostic } from "../../analysis/findings/findings.js";
 import { perProgram, type Context } from "../../analysis/program/context.js";
-import { analyseFile, filesToAnalyse, optionProblemOf } from "../../analysis/session/analysis.js";
-import { locationOf, startOfFile, type Location, type Problem, type Project } from "../../workspace/project.js";
+import { optionProblemOf } from "../../analysis/session/analysis.js";
+import {
+  locationOf,
+  relevantFiles,
+  startOfFile,
+  verdictsOn,
+  type Location,
+  type Problem,
+  type Project,
+} from "../../workspace/project.js";
 import { displayPath } from "../../workspace/tsconfig/read.js";
 import { failureAt } from "./failures.js";
 
@@ -24,10 +32,11 @@ const importersOf = perProgram(({ compiler }: Context) => {
 });
 
 /** Works back from the few files that have problems, rather than forward from each of the many that have none. */
-const problemsByImporter = perProgram((cx) => {
+function problemsByImporter(project: Project): Map<string, Problem[]> {
+  const { cx } = project;
   const problems = new Map<string, Problem[]>();
-  for (const file of filesToAnalyse(cx)) {
-    const own = analyseFile(cx, file).diagnostics.map(toProblem);
+  for (const file of relevantFiles(project)) {
+    const own = verdictsOn(project, file).flatMap(({ diagnostics }) => diagnostics.map(toProblem));
     const reached = new Set(own.length ? [file.fileName] : []);
     for (const fileName of reached) {
       append(problems, fileName, own);
@@ -35,14 +44,19 @@ const problemsByImporter = perProgram((cx) => {
     }
   }
   return problems;
-});
+}
+
+const known = new WeakMap<Project, Map<string, Problem[]>>();
 
 /** The problems of a file and of all that it imports, as a bundler never sees a file that only types are taken from. */
-export function problemsBehind({ cx, configPath }: Project, fileName: string): Problem[] {
+export function problemsBehind(project: Project, fileName: string): Problem[] {
+  const { cx, configPath } = project;
+  const byImporter = known.get(project) ?? problemsByImporter(project);
+  known.set(project, byImporter);
   const optionProblem = optionProblemOf(cx);
   return [
     ...(optionProblem ? [failureAt(startOfFile(configPath), optionProblem)] : []),
-    ...(problemsByImporter(cx).get(fileName) ?? []),
+    ...(byImporter.get(fileName) ?? []),
   ];
 }
 

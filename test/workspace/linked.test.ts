@@ -1,0 +1,122 @@
+// Packages of a workspace that resolve to built declarations, without `references`.
+
+import { mkdirSync, rmSync, symlinkSync } from "node:fs";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { reportsOn } from "../../src/workspace/project.js";
+import { Workspace } from "../../src/workspace/workspace.js";
+import { BUNDLERS } from "../support/bundlers.js";
+import { Project, tsconfig, type Files, type Version } from "../support/project.js";
+
+const manifest = (name: string, rest: object) => JSON.stringify({ name: `@acme/${name}`, type: "module", ...rest });
+const config = (options: object = {}, pluginOptions: object = {}) =>
+  tsconfig({ lib: ["es2022", "dom", "esnext.disposable"], types: [], ...options }, pluginOptions, { include: ["src"] });
+
+const SHOW = `export function show(text: string) { console.log(text); }`;
+const SHOW_BUILT = `export declare function show(text: string): void;`;
+
+/** Each package is built in another way. `config` imports `vault`, which its declarations do not show. */
+const PACKAGES = {
+  "packages/log/package.json": manifest("log", { types: "dist/index.d.ts" }),
+  "packages/log/tsconfig.json": config({ rootDir: "src", outDir: "dist", declaration: true, strict: false }),
+  "packages/log/src/index.ts": `${SHOW}\nexport const lax = (anything) => anything;`,
+  "packages/log/dist/index.d.ts": SHOW_BUILT,
+
+  "packages/config/package.json": manifest("config", { exports: { ".": { types: "./dist/types/index.d.mts" } } }),
+  "packages/config/tsconfig.json": config({ module: "preserve", noEmit: true, paths: { "~/*": ["./src/*"] } }),
+  "packages/config/src/index.ts": `export { settings as default } from "~/settings";`,
+  "packages/config/src/settings.ts": `import { key } from "@acme/vault";\nexport const settings = { host: "db", password: key.handOver() };`,
+  "packages/config/dist/types/index.d.mts": `declare const settings: { host: string; password: string };\nexport { settings as default };`,
+
+  "packages/vault/package.json": manifest("vault", { types: "out/bundle.d.ts" }),
+  "packages/vault/code/keys.ts": `import { RTSecret } from "secretally";\nexport const key = RTSecret.new("k", 1);`,
+  "packages/vault/out/bundle.d.ts": `export declare const key: import("secretally").RTSecret<string, 1>;`,
+  "packages/vault/out/bundle.d.ts.map": JSON.stringify({ sources: ["../code/keys.ts"] }),
+
+  "packages/trace/package.json": manifest("trace", {
+    exports: { "./a": { source: "./b.ts", default: "./dist/a.js" } },
+  }),
+  "packages/trace/b.ts": SHOW,
+  "packages/trace/dist/a.d.ts": SHOW_BUILT,
+};
+
+const MAIN = `import { RTSecret } from "secretally";
+import settings from "@acme/config";
+import { show } from "@acme/log";
+import { show as trace } from "@acme/trace/a";
+RTSecret.new("k", 1).exposeSecret((k) => { show(k); });
+RTSecret.new("k", 1).exposeSecret((k) => { trace(k); });
+console.log(settings);
+console.log(settings.host);`;
+
+function monorepo(version: Version, files: Files = {}) {
+  const app = { "tsconfig.json": config({ rootDir: "src" }), "src/main.ts": MAIN };
+  const project = new Project({ ...PACKAGES, ...app, ...files }, version);
+  mkdirSync(project.path("node_modules/@acme"), { recursive: true });
+  for (const name of ["log", "config", "vault", "trace"])
+    symlinkSync(`../../packages/${name}`, project.path(`node_modules/@acme/${name}`));
+  return project;
+}
+
+const rowsOf = async (project: Project) =>
+  (await project.check()).map(({ file, line, name }) => `${file}:${line} ${name}`);
+const logged = (...lines: number[]) => lines.map((line) => `src/main.ts:${line} secret-logged`);
+
+describe.each([6, 7] as const)("on TypeScript %i", (version) => {
+  test("check follows a value through their source, and keeps to the project's own type errors", async () => {
+    const project = monorepo(version, { "src/other.ts": `import { lax } from "@acme/log";\nlax(1);` });
+    expect(await rowsOf(project)).toEqual([...logged(5, 6, 7), "src/other.ts:1 typescript"]);
+  });
+
+  test("a package that cannot be followed gets a warning that says why", async () => {
+    const project = monorepo(version, {
+      "packages/config/tsconfig.json": "{ broken",
+      "packages/trace/b.ts": "export const other = 1;",
+    });
+    rmSync(project.path("packages/log/src"), { recursive: true });
+    expect((await project.check()).map(({ line, severity, message }) => `${line} ${severity} ${message}`)).toEqual([
+      expect.stringMatching(/^2 warning .*@acme\/config are not followed in full: .* packages\/config\/src\/index\.ts/),
+      expect.stringMatching(/^3 warning .*@acme\/log are not followed: no source .*\(possible-leak\)$/),
+      expect.stringMatching(/^4 warning .*packages\/trace\/b\.ts does not export `show`/),
+    ]);
+  });
+
+  test("an open project sees unsaved text, and a package that is built again", async () => {
+    const project = monorepo(version);
+    rmSync(project.path("packages/trace/b.ts"));
+    const workspace = new Workspace();
+    onTestFinished(() => workspace.close());
+    const names = async () => {
+      const located = await workspace.locate(project.path("src/main.ts"));
+      const reports = located ? reportsOn(located.project, located.file) : [];
+      return reports.flatMap(({ diagnostics }) => diagnostics.map(({ name }) => name));
+    };
+    expect(await names()).toEqual(["secret-logged", "secret-logged", "possible-leak"]);
+    workspace.setText(project.path("packages/log/src/index.ts"), SHOW.replace("console.log(text)", "void text"));
+    expect(await names()).toEqual(["secret-logged", "possible-leak"]);
+    project.write({ "packages/trace/b.ts": SHOW, "packages/trace/dist/a.d.ts": `${SHOW_BUILT} // built again` });
+    workspace.refresh();
+    expect(await names()).toEqual(["secret-logged", "secret-logged"]);
+    const opened = () => workspace.projectsOf(project.path("tsconfig.json"));
+    expect((await opened())[0]).toBe((await opened())[0]);
+  });
+});
+
+test("a trusted package is not looked into, and one that has nothing to do with secrets gets no warning", async () => {
+  const project = monorepo(7, {
+    "tsconfig.json": config({ rootDir: "src" }, { trust: ["@acme/log"] }),
+    "src/main.ts": MAIN.replace(/^.*trace.*$/gm, ""),
+    "src/plain.ts": `import { show } from "@acme/trace/a";\nshow("hello");`,
+  });
+  rmSync(project.path("packages/trace/b.ts"));
+  expect(await rowsOf(project)).toEqual(logged(7));
+});
+
+test("a bundler's plugin follows them, and warns of the others", async () => {
+  const project = monorepo(7);
+  rmSync(project.path("packages/trace/b.ts"));
+  const { errors, warnings } = await BUNDLERS.esbuild.build(project);
+  expect([errors.match(/secret-logged/g)?.length, warnings]).toEqual([
+    2,
+    expect.stringContaining("@acme/trace are not"),
+  ]);
+});
