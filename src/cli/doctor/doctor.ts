@@ -1,5 +1,6 @@
 import { findPluginEntry } from "../../analysis/findings/options.js";
 import { CannotRun } from "../../workspace/errors.js";
+import { addCommand } from "../../workspace/package-manager.js";
 import { findInstalled, findUp } from "../../workspace/packages.js";
 import { effectivePlugins } from "../../workspace/tsconfig/read.js";
 import { readTextFile } from "../../workspace/tsconfig/text.js";
@@ -67,7 +68,7 @@ async function layersOf(toolchain: Toolchain): Promise<Layer[]> {
   const { folder, typescript, engine } = toolchain;
   const absent = findInstalled(folder, "secretally")
     ? []
-    : ["secretally is not installed in this project. Run `npm install secretally`."];
+    : [`secretally is not installed in this project. Run \`${addCommand(folder, "secretally")}\`.`];
   const runtime = {
     name: "Runtime",
     problems: absent,
@@ -77,7 +78,11 @@ async function layersOf(toolchain: Toolchain): Promise<Layer[]> {
     const cause = typescript ? `TypeScript ${typescript.version} is older than 5.5.` : "TypeScript is not installed.";
     return [
       runtime,
-      { name: "Types", detail: "", problems: [`${cause} Run \`npm install -D typescript@6 ts-patch@4\`.`] },
+      {
+        name: "Types",
+        detail: "",
+        problems: [`${cause} Run \`${addCommand(folder, "-D typescript@6 ts-patch@4")}\`.`],
+      },
     ];
   }
   const types = {

@@ -7,6 +7,7 @@ import { dirname, join } from "node:path";
 import type { TypeScript } from "../../analysis/compiler/classic.js";
 import { CODES } from "../../analysis/findings/findings.js";
 import { findPluginEntry, PLUGIN_ENTRY } from "../../analysis/findings/options.js";
+import { execCommand } from "../../workspace/package-manager.js";
 import { findInstalled, type Installed } from "../../workspace/packages.js";
 import { displayPath, effectivePlugins, isFile, type Config } from "../../workspace/tsconfig/read.js";
 import { missingKeys } from "../init/edit.js";
@@ -26,7 +27,7 @@ export function entryProblems(configs: readonly Config[], needed: readonly strin
   return configs.flatMap((config) => {
     const plugins = effectivePlugins(config);
     const file = displayPath(config.path);
-    const mend = `Run \`npx secretally init${file === "tsconfig.json" ? "" : ` -p ${file}`}\`.`;
+    const mend = `Run \`${execCommand(dirname(config.path), "secretally init")}${file === "tsconfig.json" ? "" : ` -p ${file}`}\`.`;
     if (!findPluginEntry(plugins)) return `${file} has no plugin entry. ${mend}`;
     const missing = missingKeys(plugins).filter((key) => needed.includes(key));
     return missing.length ? `The plugin entry in ${file} lacks "${missing.join('" and "')}". ${mend}` : [];
@@ -85,7 +86,7 @@ export function skipProblems(toolchain: Toolchain, configs: readonly Config[]): 
     const options: object = { ...toolchain.meaningOf(config).options, tscBuild: true };
     const path = typescript.getTsBuildInfoEmitOutputFilePath(options as never);
     if (!path || !isFile(path) || readFileSync(path, "utf8").includes('"secretally":{')) return [];
-    return `${displayPath(path)} was written without the checks, so \`tspc -b\` may skip its project. Run \`npx tspc -b --force\` once.`;
+    return `${displayPath(path)} was written without the checks, so \`tspc -b\` may skip its project. Run \`${execCommand(manifest.folder, "tspc -b --force")}\` once.`;
   });
   const rivals = [...manifest.scripts.keys()]
     .flatMap((script) => runsIn(toolchain, script))

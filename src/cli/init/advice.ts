@@ -1,6 +1,7 @@
 // The set-up that fits a project's tools.
 
 import { join } from "node:path";
+import { addCommand } from "../../workspace/package-manager.js";
 import { findInstalled } from "../../workspace/packages.js";
 import { isFile } from "../../workspace/tsconfig/read.js";
 import { checkFirst, installPatch } from "../toolchain/remedies.js";
@@ -61,7 +62,7 @@ export function adviceFor(toolchain: Toolchain): string[] {
   const lacksPatch =
     [...runs, ...tests].some(({ checks }) => checks?.needsPatch) && !findInstalled(toolchain.folder, "ts-patch");
   return [
-    ...(toolchain.typescript ? [] : ["Run `npm install -D typescript@6`."]),
+    ...(toolchain.typescript ? [] : [`Run \`${addCommand(toolchain.folder, "-D typescript@6")}\`.`]),
     ...(lacksPatch ? [`Run \`${installPatch(toolchain)}\`.`] : []),
     ...new Set(blocks),
     ...(toolchain.isNative

@@ -1,5 +1,6 @@
 import { accessSync, chmodSync, constants, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { CannotRun } from "../../workspace/errors.js";
+import { execCommand } from "../../workspace/package-manager.js";
 import { displayPath, effectivePlugins, type Config } from "../../workspace/tsconfig/read.js";
 import { print } from "../output.js";
 import { Toolchain } from "../toolchain/toolchain.js";
@@ -48,7 +49,11 @@ export async function init(configPath: string, isStrict: boolean): Promise<numbe
         `${displayPath(config.path)}: ${text === config.text ? "already has" : "added"} the plugin entry${isStrict ? ', with "strict"' : ""}.`,
     );
     await print(
-      [rows.join("\n"), ...advice, "Run `npx secretally doctor` to see which checks are active."].join("\n\n"),
+      [
+        rows.join("\n"),
+        ...advice,
+        `Run \`${execCommand(toolchain.folder, "secretally doctor")}\` to see which checks are active.`,
+      ].join("\n\n"),
     );
   });
   return 0;

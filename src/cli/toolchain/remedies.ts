@@ -1,11 +1,12 @@
 // The set-ups of docs/setup.md, in short.
 
+import { addCommand } from "../../workspace/package-manager.js";
 import type { Gap } from "./role.js";
 import type { Step } from "./scripts.js";
 import type { Toolchain } from "./toolchain.js";
 
-export function installPatch({ typescript }: Toolchain): string {
-  return `npm install -D ts-patch@${typescript?.major === 5 ? 3 : 4}`;
+export function installPatch({ folder, typescript }: Toolchain): string {
+  return addCommand(folder, `-D ts-patch@${typescript?.major === 5 ? 3 : 4}`);
 }
 
 export function noPatchOn7({ typescript }: Toolchain): string {

@@ -1,4 +1,5 @@
 import { CannotRun } from "../errors.js";
+import { addCommand } from "../package-manager.js";
 import { findInstalled, type Installed } from "../packages.js";
 import type { Texts } from "../texts.js";
 import { ClassicEngine } from "./classic.js";
@@ -8,7 +9,8 @@ import { loadNative, NativeEngine } from "./native.js";
 /** The TypeScript of the project in `folder`, if it is one that can be used. */
 export function findTypeScript(folder: string): Installed {
   const typescript = findInstalled(folder, "typescript");
-  if (!typescript) throw new CannotRun("TypeScript is not installed in this project. Run `npm install -D typescript`.");
+  if (!typescript)
+    throw new CannotRun(`TypeScript is not installed in this project. Run \`${addCommand(folder, "-D typescript")}\`.`);
   const release = typescript.major * 100 + typescript.minor;
   if (release < 505 || release === 700 || release >= 800) {
     throw new CannotRun(
