@@ -11,6 +11,8 @@ export function findUp(folder: string, relativePath: string): string | undefined
 
 export interface Installed {
   readonly manifestPath: string;
+  /** Not that of its folder, if it is installed under an alias. */
+  readonly name: string | undefined;
   readonly version: string;
   readonly major: number;
   readonly minor: number;
@@ -20,7 +22,8 @@ export interface Installed {
 export function findInstalled(folder: string, name: string): Installed | undefined {
   const manifestPath = findUp(folder, join("node_modules", name, "package.json"));
   if (!manifestPath) return undefined;
-  const { version } = JSON.parse(readFileSync(manifestPath, "utf8")) as { version: string };
+  const manifest = JSON.parse(readFileSync(manifestPath, "utf8")) as { name?: string; version: string };
+  const { version } = manifest;
   const [major = 0, minor = 0] = version.split(".").map(Number);
-  return { manifestPath: realpathSync(manifestPath), version, major, minor };
+  return { manifestPath: realpathSync(manifestPath), name: manifest.name, version, major, minor };
 }

@@ -32,8 +32,8 @@ export class Workspace {
   private readonly disk: Disk | undefined;
   private readonly configs: Configs;
   /** By the folder of a tsconfig. */
-  private readonly compilers = new Map<string, { path: string; start: (texts: Texts) => Engine }>();
-  /** By the path of the compiler. */
+  private readonly compilers = new Map<string, { id: string; start: (texts: Texts) => Engine }>();
+  /** By the compiler's id. */
   private readonly engines = new Map<string, Engine>();
   private readonly noted = new WeakSet<Project>();
 
@@ -177,13 +177,13 @@ export class Workspace {
       this.configs.noteSetting(configPath);
       this.configs.noteInstallation(configPath);
       const typescript = findTypeScript(folder);
-      compiler = { path: typescript.manifestPath, start: await loadEngine(typescript) };
+      // Under pnpm, one TypeScript 6 may build one project and only check another.
+      compiler = { id: [typescript.manifestPath, typescript.isBeside].join(), start: await loadEngine(typescript) };
       this.compilers.set(folder, compiler);
     }
     return () => {
-      const engine =
-        this.engines.get(compiler.path) ?? new LinkingEngine(compiler.start, this.texts, this.configs.read);
-      this.engines.set(compiler.path, engine);
+      const engine = this.engines.get(compiler.id) ?? new LinkingEngine(compiler.start, this.texts, this.configs.read);
+      this.engines.set(compiler.id, engine);
       return { engine, configs: this.configs.of(engine.parser, configPath) };
     };
   }

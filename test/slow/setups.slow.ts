@@ -47,12 +47,19 @@ const STRIPPING = { heading: "tsx, Bun and Node's type stripping", program: WITH
 const SETUPS: Record<string, Setup> = {
   "tspc on 6": { heading: "tspc", typescript: "6", start: "node dist/main.js" },
   "tsc on 7": { heading: "TypeScript 7", typescript: "7", program: WITH_VALUE, start: "node dist/main.js" },
+  "tsc on 7.0": {
+    heading: "TypeScript 7.0",
+    typescript: "7.0",
+    program: WITH_VALUE,
+    start: "npx tsc -v | grep 7.0 && node dist/main.js",
+  },
   "Vite on 6": { ...VITE, typescript: "6" },
   "Vite on 7": { ...VITE, typescript: "7" },
   "Vite 6 and vitest 3 on 5.9": { ...VITE, typescript: "5.9", changes: [["-D vite vitest", "-D vite@6 vitest@3"]] },
   "Rollup on 6": { ...ROLLUP, typescript: "6" },
   "Rollup on 7": { ...ROLLUP, typescript: "7" },
   "esbuild on 6": { ...ESBUILD, typescript: "6" },
+  "esbuild on 7.0": { ...ESBUILD, typescript: "7.0", packages: "@typescript/typescript6" },
   "esbuild on 7": { ...ESBUILD, typescript: "7" },
   "tsup on 6": {
     ...ESBUILD,

@@ -8,6 +8,7 @@ import { formatLocation } from "../formats/pretty.js";
 import { paint, print } from "../output.js";
 import { EXTENSIONS, find } from "../toolchain/settings.js";
 import { Toolchain } from "../toolchain/toolchain.js";
+import { notesOnSix } from "../toolchain/typescript-6.js";
 import { buildLayer, testLayers } from "./build.js";
 import type { Layer } from "./layer.js";
 import { entryProblems } from "./patch.js";
@@ -94,7 +95,7 @@ async function layersOf(toolchain: Toolchain): Promise<Layer[]> {
   const survey = new Survey();
   return [
     runtime,
-    types,
+    { ...types, detail: [types.detail, ...notesOnSix(folder)].join("\n") },
     await buildLayer(toolchain, survey),
     editorLayer(toolchain),
     ...(await testLayers(toolchain, survey)),
@@ -107,7 +108,7 @@ export async function doctor(configPath: string): Promise<number> {
   const layers = await Toolchain.use(configPath, layersOf);
   const rows = layers.map(({ name, problems, detail, isOptional }) => {
     const state = problems.length ? paint(isOptional ? "yellow" : "red", "inactive") : paint("green", "active  ");
-    return `${name.padEnd(8)} ${state}  ${(problems.length ? problems : [detail]).join(`\n${" ".repeat(19)}`)}`;
+    return `${name.padEnd(8)} ${state}  ${(problems.length ? problems : detail.split("\n")).join(`\n${" ".repeat(19)}`)}`;
   });
   await print(rows.join("\n"));
   return layers.some(({ problems, isOptional }) => problems.length && !isOptional) ? 1 : 0;

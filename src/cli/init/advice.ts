@@ -9,6 +9,7 @@ import type { Gap } from "../toolchain/role.js";
 import { buildScriptOf, mainGapOf, runsIn, runsOf, type Run } from "../toolchain/roles.js";
 import { EXTENSIONS } from "../toolchain/settings.js";
 import type { Toolchain } from "../toolchain/toolchain.js";
+import { notesOnSix } from "../toolchain/typescript-6.js";
 
 /** Where no script names the tool, a config or a dependency of that name does. */
 const USUAL_COMMANDS = [
@@ -63,6 +64,7 @@ export function adviceFor(toolchain: Toolchain): string[] {
     [...runs, ...tests].some(({ checks }) => checks?.needsPatch) && !findInstalled(toolchain.folder, "ts-patch");
   return [
     ...(toolchain.typescript ? [] : [`Run \`${addCommand(toolchain.folder, "-D typescript@6")}\`.`]),
+    ...notesOnSix(toolchain.folder),
     ...(lacksPatch ? [`Run \`${installPatch(toolchain)}\`.`] : []),
     ...new Set(blocks),
     ...(toolchain.isNative

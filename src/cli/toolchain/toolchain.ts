@@ -4,7 +4,7 @@ import { isRecord } from "../../analysis/findings/options.js";
 import type { Engine } from "../../workspace/engines/engine.js";
 import { findTypeScript, loadEngine } from "../../workspace/engines/start.js";
 import { CannotRun } from "../../workspace/errors.js";
-import { findInstalled, findUp, type Installed } from "../../workspace/packages.js";
+import { findUp, type Installed } from "../../workspace/packages.js";
 import { toFileName } from "../../workspace/paths.js";
 import { Texts } from "../../workspace/texts.js";
 import type { ConfigParser, Meaning } from "../../workspace/tsconfig/parser.js";
@@ -13,6 +13,7 @@ import { readTextFile } from "../../workspace/tsconfig/text.js";
 import { plainParser } from "./plain-parser.js";
 import { readManifest, type Manifest, type Step } from "./scripts.js";
 import { EXTENSIONS, SettingsReader, type Setting } from "./settings.js";
+import { compilerOf } from "./typescript-6.js";
 
 async function startEngine(folder: string): Promise<Engine | CannotRun> {
   try {
@@ -38,7 +39,7 @@ export class Toolchain {
     readonly engine: Engine | CannotRun,
   ) {
     this.folder = dirname(configPath);
-    this.typescript = findInstalled(this.folder, "typescript");
+    this.typescript = compilerOf(this.folder);
     this.manifest = readManifest(this.folder);
     const isUsable = !(engine instanceof CannotRun);
     this.parser = isUsable ? engine.parser : plainParser(engine);

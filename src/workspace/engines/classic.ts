@@ -39,7 +39,12 @@ export class ClassicEngine implements Engine {
   private readonly files: ClassicFiles;
   private readonly opened = new Map<string, Opened>();
 
-  constructor(installed: Installed, texts: Texts) {
+  /** `canTransform` says whether the project is built by this compiler too, which ts-patch can then change. */
+  constructor(
+    installed: Installed,
+    texts: Texts,
+    private readonly canTransform: boolean,
+  ) {
     this.typescript = load(installed);
     this.files = new ClassicFiles(this.typescript, texts);
     this.parser = classicParser(this.typescript, this.files.system);
@@ -71,8 +76,8 @@ export class ClassicEngine implements Engine {
     return (state.project = {
       configPath: path,
       cx: contextFor(typescript, program),
-      canTransform: true,
-      plugins: options.plugins,
+      canTransform: this.canTransform,
+      plugins: this.canTransform ? options.plugins : undefined,
       compilerProblems: () => classicProblems(typescript, path, program),
     });
   }
