@@ -3,6 +3,8 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { resolve } from "node:path";
 import { expect, test } from "vitest";
+import { adviceFor } from "../../src/cli/init/advice.js";
+import { Toolchain } from "../../src/cli/toolchain/toolchain.js";
 import { membersOf } from "../../src/workspace/members.js";
 import { addCommand, execCommand } from "../../src/workspace/package-manager.js";
 import { Project, tsconfig, type Files } from "../support/project.js";
@@ -58,4 +60,58 @@ test("on TypeScript 7.0, the commands ask for a TypeScript 6 beside it, and then
   symlinkSync(resolve("node_modules/typescript"), project.path("node_modules/@typescript/typescript6"));
   expect((await project.check()).map(({ name }) => name)).toEqual(["not-reifiable", "secret-logged"]);
   for (const command of ["init", "doctor"]) expect(await said(command)).toContain("they run on the TypeScript 6 of");
+});
+
+/** The line of package.json that `init` prints. */
+async function printedScript(files: Files, config = "tsconfig.json") {
+  const advice = await Toolchain.use(new Project(files).path(config), async (toolchain) =>
+    adviceFor(toolchain).join("\n"),
+  );
+  return Object.entries(JSON.parse(`{${/^ {2}".*"$/m.exec(advice)?.[0] ?? ""}}`))
+    .flat()
+    .join(": ");
+}
+
+const CHECK = "secretally check";
+const NEXT = `next typegen && ${CHECK} && next build`;
+
+test.each<[Record<string, string>, string]>([
+  [{ build: "next build" }, `build: ${NEXT}`],
+  [{ build: "prisma generate && next build --webpack" }, `build: prisma generate && ${NEXT} --webpack`],
+  [{ build: "SKIP=1 next build site" }, `build: SKIP=1 next typegen site && ${CHECK} && SKIP=1 next build site`],
+  [{ build: "next typegen && next build" }, `build: ${NEXT}`],
+  [{ prebuild: "next typegen", build: "next build" }, `build: ${CHECK} && next build`],
+  [{ build: "next build || echo 'a && b'" }, `build: next typegen && ${CHECK} && (next build || echo 'a && b')`],
+  [{ build: "react-router build" }, `build: react-router typegen && ${CHECK} && react-router build`],
+  [{ build: "next build", postbuild: "tsx sitemap.ts" }, `build: ${NEXT}`],
+  [{ build: "run-s build:*", "build:app": "next build", "build:docs": "astro build" }, `build:app: ${NEXT}`],
+  [
+    { "build:icons": "tsx icons.ts", compile: "tsx scripts/a.ts", start: "tsx main.ts" },
+    `start: ${CHECK} && tsx main.ts`,
+  ],
+  [{ build: "tsx scripts/generate.ts && make" }, `build: tsx scripts/generate.ts && ${CHECK} && make`],
+  [{ build: "pnpm -r build" }, `build: pnpm -r build && ${CHECK}`],
+  [{ build: "turbo run build --filter=@acme/web" }, `build: turbo run build --filter=@acme/web && ${CHECK}`],
+  [
+    { build: "NODE_OPTIONS=--max-old-space-size=4096 TOKEN=$TOKEN swc src --copy-files-and-include-dotfiles" },
+    `build: ${CHECK} && NODE_OPTIONS=--max-old-space-size=4096 TOKEN=$TOKEN swc src --copy-files-and-include-dotfiles`,
+  ],
+  [
+    { build: `DB=pg://a:hunter2@db OPTIONS="--password=b c" make --api-key abc sk_4fQ9zXw2Lm81` },
+    `build: ${CHECK} && DB=pg://a:...@db OPTIONS="--password=... c" make --api-key ... ...`,
+  ],
+])("for the scripts %j, init prints %s", async (scripts, line) => {
+  expect(await printedScript(manifest({ scripts }))).toBe(line);
+});
+
+test("the printed script fits a project without one, an old Next.js, and a tsconfig in another folder", async () => {
+  const next = manifest({ scripts: { build: "next build" } });
+  expect([
+    await printedScript(manifest({ dependencies: { next: "16" } })),
+    await printedScript({ ...next, "node_modules/next/package.json": `{ "version": "15.4.0" }` }),
+    await printedScript(
+      { ...manifest({ scripts: { build: "swc a" } }), "my app/tsconfig.json": "{}" },
+      "my app/tsconfig.json",
+    ),
+  ]).toEqual([`build: ${NEXT}`, `build: next build && ${CHECK}`, `build: ${CHECK} -p "my app/tsconfig.json" && swc a`]);
 });

@@ -63,7 +63,7 @@ async function checkProblems(
     .filter(({ checks }) => checks)
     .map((run) => ({ ...run, problems: ownProblemsOf(toolchain, run) }));
   const cause = `Nothing that the "${script}" script runs is known to run the checks.`;
-  if (!checkers.length) return linesOf(mainGapOf(runs) ?? checkFirst(toolchain, script, cause));
+  if (!checkers.length) return linesOf(mainGapOf(runs) ?? checkFirst(toolchain, { script }, cause));
   const working = checkers.filter(({ problems }) => !problems.length);
   if (working.some(({ checks }) => !checks?.projects)) return [];
   const unchecked = await uncheckedProjects(
@@ -76,7 +76,7 @@ async function checkProblems(
   if (problems.length) return problems;
   const gap = checkers.find(({ gap, fills }) => gap && fills !== false)?.gap;
   const names = unchecked.map(({ path }) => displayPath(path)).join(", ");
-  return linesOf(gap ?? checkFirst(toolchain, script, `The "${script}" script does not check ${names}.`));
+  return linesOf(gap ?? checkFirst(toolchain, { script }, `The "${script}" script does not check ${names}.`));
 }
 
 async function scriptLayer(toolchain: Toolchain, survey: Survey, name: string, script: string): Promise<Layer> {

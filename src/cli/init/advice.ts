@@ -15,6 +15,8 @@ import { notesOnSix } from "../toolchain/typescript-6.js";
 const USUAL_COMMANDS = [
   "nest build",
   "next build",
+  "astro build",
+  "nuxt build",
   "vite build",
   "webpack",
   "rollup -c",
@@ -49,7 +51,7 @@ function gapOf(toolchain: Toolchain, script: string, runs: readonly Run[]): Gap 
   const gap = mainGapOf(
     isChecked ? runs.filter(({ checks, fills, gap }) => checks ?? (fills === false && !gap?.onlyChecks)) : runs,
   );
-  return isChecked ? gap : (gap ?? checkFirst(toolchain, script, ""));
+  return isChecked ? gap : (gap ?? checkFirst(toolchain, { script }, ""));
 }
 
 export function adviceFor(toolchain: Toolchain): string[] {
@@ -63,6 +65,9 @@ export function adviceFor(toolchain: Toolchain): string[] {
   const lacksPatch =
     [...runs, ...tests].some(({ checks }) => checks?.needsPatch) && !findInstalled(toolchain.folder, "ts-patch");
   return [
+    ...(findInstalled(toolchain.folder, "secretally")
+      ? []
+      : [`Run \`${addCommand(toolchain.folder, "secretally")}\`.`]),
     ...(toolchain.typescript ? [] : [`Run \`${addCommand(toolchain.folder, "-D typescript@6")}\`.`]),
     ...notesOnSix(toolchain.folder),
     ...(lacksPatch ? [`Run \`${installPatch(toolchain)}\`.`] : []),

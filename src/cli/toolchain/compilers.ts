@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { displayPath, isFile, type Config } from "../../workspace/tsconfig/read.js";
-import { checkFirst, installPatch, noPatchOn7, replaced, scriptLine } from "./remedies.js";
+import { checkFirst, installPatch, noPatchOn7, replaced, scriptLines } from "./remedies.js";
 import type { Gap, Role } from "./role.js";
 import { hasOption, optionOf, type Step } from "./scripts.js";
 import { find, literalsIn, under, valuesOf } from "./settings.js";
@@ -48,17 +48,17 @@ function plainGap(toolchain: Toolchain, step: Step): Gap {
       tool === "tspc"
         ? `The "${script}" script runs tspc, but ${noPatchOn7(toolchain)}`
         : `TypeScript ${tool === "tsgo" ? "7" : (toolchain.typescript?.version ?? "")} loads no plugins, and the "${script}" script does not run \`secretally check\`.`;
-    const text =
-      tool === "tspc"
-        ? replaced(toolchain, step, "tsc")?.replace("secretally check && ", "")
-        : (toolchain.manifest.scripts.get(script) ?? [tool, ...step.args].join(" "));
-    return { ...checkFirst(toolchain, script, cause, text), section: "typescript-7" };
+    const text = tool === "tspc" ? replaced(toolchain, step, "tsc")?.replace("secretally check && ", "") : undefined;
+    return {
+      ...checkFirst(toolchain, tool === "tspc" ? { ...step, tool: "tsc" } : step, cause, text),
+      section: "typescript-7",
+    };
   }
   return {
     cause: `The "${script}" script runs plain tsc, which loads no plugin.`,
     remedy: [
       `Run \`${installPatch(toolchain)}\`, and use tspc in package.json:`,
-      scriptLine(script, replaced(toolchain, step, "tspc") ?? ["tspc", ...step.args].join(" ")),
+      ...scriptLines(script, replaced(toolchain, step, "tspc") ?? ["tspc", ...step.args].join(" ")),
     ],
     section: "tspc",
   };
@@ -111,7 +111,7 @@ export function jestRole(toolchain: Toolchain, step: Step, isPatchedBefore: bool
     const cause = toolchain.isNative
       ? "No Jest transformer runs the checks on TypeScript 7."
       : "Jest removes types here without checking them.";
-    return { fills: false, gap: { ...checkFirst(toolchain, step.script, cause), section: "jest" } };
+    return { fills: false, gap: { ...checkFirst(toolchain, step, cause), section: "jest" } };
   }
   const given = valuesOf(settings, "tsconfig").find((path) => typeof path === "string");
   const path = toolchain.tsconfigFor(step, given?.replace("<rootDir>", "."));
@@ -155,7 +155,7 @@ export function nestCompilerRole(
   const text = toolchain.manifest.scripts.get(step.script) ?? "nest build";
   const remedy = [
     `Run \`${installPatch(toolchain)}\`, and patch the compiler first, in package.json:`,
-    scriptLine(step.script, `ts-patch install && ${text}`),
+    ...scriptLines(step.script, `ts-patch install && ${text}`),
   ];
   return {
     fills: false,

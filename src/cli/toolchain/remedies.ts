@@ -1,6 +1,8 @@
 // The set-ups of docs/setup.md, in short.
 
+import { LEFT_OUT, withoutCredentials } from "../../scan/commands.js";
 import { addCommand } from "../../workspace/package-manager.js";
+import { checkAlone, withCheck } from "./check-first.js";
 import type { Gap } from "./role.js";
 import type { Step } from "./scripts.js";
 import type { Toolchain } from "./toolchain.js";
@@ -13,22 +15,36 @@ export function noPatchOn7({ typescript }: Toolchain): string {
   return `ts-patch cannot run on TypeScript ${typescript?.version ?? "7"}, where tspc crashes.`;
 }
 
-/** A line of package.json. A script may hold a key, so what is assigned or looks like one is left out. */
-export function scriptLine(script: string, text: string): string {
-  const safe = text.replace(/(?<==)(?:"[^"]*"|'[^']*'|[^\s&|;)])+|[\w+-]{20,}/g, "...");
-  return `  ${JSON.stringify(script)}: ${JSON.stringify(safe)}`;
+/** A line of package.json. A script may hold a key, which is left out, and then a second line says so. */
+export function scriptLines(script: string, text: string): string[] {
+  const safe = withoutCredentials(text);
+  const note =
+    safe === text ? [] : [`Keep your own text where this has "${LEFT_OUT}". It may be a key, so it is not shown.`];
+  return [`  ${JSON.stringify(script)}: ${JSON.stringify(safe)}`, ...note];
 }
 
-/** For a tool that no plugin can get into. */
-export function checkFirst({ manifest }: Toolchain, script: string, cause: string, replacement?: string): Gap {
-  const text = replacement ?? manifest.scripts.get(script);
-  const isSimple = !/[;|]|(?<![&>])&(?!&)/.test(text ?? "");
-  const command = text ? `secretally check && ${isSimple ? text : `(${text})`}` : "secretally check";
+/** A script's text. Where there is none yet, that of the step which was presumed. */
+export function textOf(
+  { manifest }: Toolchain,
+  { script, tool, args = [] }: Partial<Step> & Pick<Step, "script">,
+): string | undefined {
+  const isComplete = !!tool && (args.length > 0 || !["tsx", "bun"].includes(tool));
+  return manifest.scripts.get(script) ?? (isComplete ? [tool, ...args].join(" ") : undefined);
+}
+
+/** For a tool that no plugin can get into. Of `step`, only the script need be known. */
+export function checkFirst(
+  toolchain: Toolchain,
+  step: Partial<Step> & Pick<Step, "script">,
+  cause: string,
+  text = textOf(toolchain, step),
+): Gap {
+  const command = text ? withCheck(toolchain, step.script, text, step.tool) : checkAlone(toolchain);
   return {
     cause,
     remedy: [
-      "Run the checks first, in package.json:",
-      scriptLine(script, command),
+      "Run the checks in package.json:",
+      ...scriptLines(step.script, command),
       "Nothing fills in limits there, so write them as values: Secret.new(value, 2).",
     ],
     onlyChecks: true,

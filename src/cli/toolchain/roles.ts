@@ -11,9 +11,13 @@ export type Run = Role & { readonly step: Step };
 /** `isPatchedBefore` says that an earlier step runs `ts-patch install`. */
 type Recognise = (toolchain: Toolchain, step: Step, isPatchedBefore: boolean) => Role | undefined;
 
-function hookless(toolchain: Toolchain, { tool, script }: Step, name = tool): Role {
-  const cause = `The "${script}" script runs ${name}, which loads no plugin of ours.`;
-  return { fills: false, gap: checkFirst(toolchain, script, cause) };
+const RUNTIMES = ["node", "tsx", "ts-node", "bun", "deno"];
+const SIDE_FILE = /^(?:\.\/)?(?:scripts?|tools|tooling|prisma|drizzle|docs?)\//;
+const SIDE_SCRIPT = /:(?:docs?|storybook|examples?|demo|site|website|css|styles?|icons|assets|images|i18n)(?:$|[:-])/;
+
+function hookless(toolchain: Toolchain, step: Step, name = step.tool): Role {
+  const cause = `The "${step.script}" script runs ${name}, which loads no plugin of ours.`;
+  return { fills: false, gap: checkFirst(toolchain, step, cause) };
 }
 
 const runtimeRole: Recognise = (toolchain, step, isPatchedBefore) => {
@@ -59,7 +63,7 @@ const TOOLS = new Map<string, Recognise>([
   ...each(esbuildRole, "esbuild"),
   ...each(tsupRole, "tsup", "tsup-node"),
   ...each(webpackRole, "webpack", "webpack-cli", "webpack-dev-server"),
-  ...each(runtimeRole, "node", "tsx", "ts-node", "bun", "deno"),
+  ...each(runtimeRole, ...RUNTIMES),
   ...each(
     (toolchain, step) => hookless(toolchain, step),
     ...["next", "nuxt", "astro", "swc", "babel", "parcel", "rspack", "rsbuild", "tsdown", "unbuild", "ncc", "wrangler"],
@@ -78,6 +82,14 @@ export function runsIn(toolchain: Toolchain, script: string): Run[] {
   return runsOf(toolchain, stepsOf(toolchain.manifest, script));
 }
 
+/** Whether a run only does a job beside the build, such as writing a sitemap. */
+export function isSideJob({ step, checks, gap }: Run): boolean {
+  if (checks) return false;
+  const runsHelper =
+    RUNTIMES.includes(step.tool) && !!gap?.onlyChecks && step.args.some((word) => SIDE_FILE.test(word));
+  return runsHelper || SIDE_SCRIPT.test(step.script);
+}
+
 /** The script that stands for the project's build. A project that runs its source as it is has none of that name. */
 export function buildScriptOf(toolchain: Toolchain): string | undefined {
   const { scripts } = toolchain.manifest;
@@ -85,14 +97,21 @@ export function buildScriptOf(toolchain: Toolchain): string | undefined {
   const variants = [...scripts.keys()].filter((name) => name.startsWith("build:"));
   const making = ["compile", "bundle", ...variants, "start", "dev"];
   const checking = ["test", "check", "typecheck", "type-check", "lint", "ci"];
+  const isAboutProject = (name: string): boolean => runsIn(toolchain, name).some((run) => !isSideJob(run));
   return (
-    making.find((name) => runsIn(toolchain, name).length) ??
+    making.find(isAboutProject) ??
     checking.find((name) => runsIn(toolchain, name).some(({ checks }) => checks)) ??
-    checking.find((name) => runsIn(toolchain, name).length)
+    checking.find(isAboutProject)
   );
 }
 
 /** The gap of the step that makes the JavaScript, as mending that one also fills in limits. */
-export function mainGapOf(runs: readonly Run[]): Gap | undefined {
+export function mainGapOf(all: readonly Run[]): Gap | undefined {
+  const main = all.filter((run) => !isSideJob(run));
+  // Beside a bundler or a compiler, a script that is run as it is does some other job.
+  const builders = main.filter(
+    ({ step, gap, fills }) => fills !== undefined && !(RUNTIMES.includes(step.tool) && gap?.onlyChecks),
+  );
+  const runs = builders.length ? builders : main;
   return (runs.findLast(({ gap, fills }) => gap && fills === false) ?? runs.find(({ gap }) => gap))?.gap;
 }

@@ -28,6 +28,7 @@ export interface Step {
 type Place = Omit<Step, "tool" | "args"> & { readonly callers: readonly string[] };
 
 const MANAGERS = ["npm", "pnpm", "yarn", "bun"];
+const TASK_RUNNERS = ["turbo", "nx", "lerna", "moon", "lage", "workspace", "workspaces"];
 const LAUNCHERS = ["npx", "pnpx", "bunx", "cross-env", "env", "time", "exec", "dotenv", "dotenvx", "corepack"];
 const LAUNCHER_OPTIONS_WITH_VALUE = ["-p", "--package", "-e"];
 /** With these, a package manager runs the scripts of other packages. */
@@ -136,6 +137,16 @@ function runWords(place: Place, words: readonly string[]): Step[] {
 /** The tools that `npm run <script>` runs, in order. */
 export function stepsOf({ folder }: Manifest, script: string): Step[] {
   return runScript({ folder, script, isGate: true, callers: [] }, script);
+}
+
+/** The tools that a part of a script runs. */
+export function stepsOfText(folder: string, script: string, text: string): Step[] {
+  return runText({ folder, script, isGate: true, callers: [] }, text);
+}
+
+/** Whether a command's steps are those of other packages. A package manager's run of them gives none. */
+export function isDelegating(steps: readonly Step[]): boolean {
+  return steps.every(({ tool }) => TASK_RUNNERS.includes(tool));
 }
 
 export function hasOption({ args }: Step, ...names: string[]): boolean {

@@ -69,3 +69,19 @@ function commandsOf(parts: readonly Part[]): ShellCommand[] {
 export function parseScript(script: string): ShellCommand[] {
   return commandsOf(partsOf(tokensOf(script)));
 }
+
+/** The texts between a script's `&&`s. None if another operator joins its commands. */
+export function chainOf(script: string): string[] | undefined {
+  const commands: string[] = [];
+  let [start, depth] = [0, 0];
+  for (const { groups: { operator, word } = {}, index } of script.matchAll(TOKEN)) {
+    if (operator === "(" || word === "{") depth++;
+    else if (operator === ")" || word === "}") depth--;
+    else if (operator && !depth) {
+      if (operator !== "&&") return undefined;
+      commands.push(script.slice(start, index).trim());
+      start = index + operator.length;
+    }
+  }
+  return [...commands, script.slice(start).trim()];
+}
