@@ -57,15 +57,11 @@ interface Command {
   readonly run: (values: Values, paths: string[]) => Promise<number> | undefined;
 }
 
-function onProject(
-  formats: string[],
-  run: (configPath: string, format: string, values: Values) => Promise<number>,
-  ...options: string[]
-): Command {
+function onProject(formats: string[], run: (configPath: string, format: string) => Promise<number>): Command {
   return {
-    options: ["project", "format", ...options],
+    options: ["project", "format"],
     formats,
-    run: (values) => run(findConfig(values.project), values.format ?? "pretty", values),
+    run: (values) => run(findConfig(values.project), values.format ?? "pretty"),
   };
 }
 
@@ -87,8 +83,15 @@ const COMMANDS = new Map<string | undefined, Command>([
   ["check", onProject(["pretty", "json", "sarif"], check)],
   ["audit", onProject(["pretty", "json"], audit)],
   ["scan", { options: ["project", "env-file", "variable"], formats: [], takesPaths: true, run: runScan }],
-  ["init", onProject(["pretty"], (configPath, _, { strict = false }) => init(configPath, strict), "strict")],
-  ["doctor", onProject(["pretty"], doctor)],
+  [
+    "init",
+    {
+      options: ["project", "format", "strict"],
+      formats: ["pretty"],
+      run: ({ project, strict = false }) => init(project, strict),
+    },
+  ],
+  ["doctor", { options: ["project", "format"], formats: ["pretty"], run: ({ project }) => doctor(project) }],
   ["lsp", { options: ["stdio", "clientProcessId"], formats: [], run: serve }],
 ]);
 

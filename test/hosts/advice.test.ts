@@ -115,3 +115,35 @@ test("the printed script fits a project without one, an old Next.js, and a tscon
     ),
   ]).toEqual([`build: ${NEXT}`, `build: next build && ${CHECK}`, `build: ${CHECK} -p "my app/tsconfig.json" && swc a`]);
 });
+
+test("at a workspace's root, init and doctor work on the packages that have secrets", async () => {
+  const member = (name: string, build: string, dependency: string) => ({
+    [`packages/${name}/package.json`]: JSON.stringify({
+      name,
+      scripts: { build },
+      dependencies: { [dependency]: "*" },
+    }),
+    [`packages/${name}/tsconfig.json`]: "{}",
+    [`packages/${name}/main.ts`]: "",
+  });
+  const project = new Project(
+    {
+      ...manifest({ workspaces: ["packages/*"], scripts: { build: "turbo build", test: "vitest" } }),
+      ...member("db", `${CHECK} && tsc`, "secretally"),
+      ...member("web", "next build", "db"),
+      ...member("ui", "tsc", "react"),
+    },
+    7,
+  );
+  const { stdout } = await project.cli("init");
+  expect(stdout).toMatch(new RegExp(`^In packages/db:\n  tsconfig.json: added[^]*In packages/web:[^]*"${NEXT}"`));
+  expect(["db", "web", "ui"].map((name) => project.read(`packages/${name}/tsconfig.json`) === "{}")).toEqual([
+    false,
+    false,
+    true,
+  ]);
+  expect(await project.cli("doctor")).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/db:[^]*Build +active[^]*web:[^]*Build +inactive/),
+  });
+});

@@ -7,7 +7,8 @@ import { readTextFile } from "../../workspace/tsconfig/text.js";
 import { formatLocation } from "../formats/pretty.js";
 import { paint, print } from "../output.js";
 import { EXTENSIONS, find } from "../toolchain/settings.js";
-import { Toolchain } from "../toolchain/toolchain.js";
+import { targetsOf, underHeading, useTarget } from "../toolchain/targets.js";
+import type { Toolchain } from "../toolchain/toolchain.js";
 import { notesOnSix } from "../toolchain/typescript-6.js";
 import { buildLayer, testLayers } from "./build.js";
 import type { Layer } from "./layer.js";
@@ -104,12 +105,19 @@ async function layersOf(toolchain: Toolchain): Promise<Layer[]> {
   ];
 }
 
-export async function doctor(configPath: string): Promise<number> {
-  const layers = await Toolchain.use(configPath, layersOf);
-  const rows = layers.map(({ name, problems, detail, isOptional }) => {
-    const state = problems.length ? paint(isOptional ? "yellow" : "red", "inactive") : paint("green", "active  ");
-    return `${name.padEnd(8)} ${state}  ${(problems.length ? problems : detail.split("\n")).join(`\n${" ".repeat(19)}`)}`;
-  });
-  await print(rows.join("\n"));
-  return layers.some(({ problems, isOptional }) => problems.length && !isOptional) ? 1 : 0;
+function rowOf({ name, problems, detail, isOptional }: Layer): string {
+  const state = problems.length ? paint(isOptional ? "yellow" : "red", "inactive") : paint("green", "active  ");
+  return `${name.padEnd(8)} ${state}  ${(problems.length ? problems : detail.split("\n")).join(`\n${" ".repeat(19)}`)}`;
+}
+
+export async function doctor(project: string | undefined): Promise<number> {
+  const reports: string[] = [];
+  let status = 0;
+  for (const target of await targetsOf(project)) {
+    const layers = await useTarget(target, layersOf);
+    reports.push(underHeading(target, layers.map(rowOf).join("\n")));
+    if (layers.some(({ problems, isOptional }) => problems.length && !isOptional)) status = 1;
+  }
+  await print(reports.join("\n\n"));
+  return status;
 }

@@ -3,7 +3,8 @@ import { CannotRun } from "../../workspace/errors.js";
 import { execCommand } from "../../workspace/package-manager.js";
 import { displayPath, effectivePlugins, type Config } from "../../workspace/tsconfig/read.js";
 import { print } from "../output.js";
-import { Toolchain } from "../toolchain/toolchain.js";
+import { targetsOf, underHeading, useTarget } from "../toolchain/targets.js";
+import type { Toolchain } from "../toolchain/toolchain.js";
 import { adviceFor } from "./advice.js";
 import { keysToSet, withPluginEntry } from "./edit.js";
 
@@ -38,23 +39,29 @@ function save(edits: readonly Edit[]): void {
   }
 }
 
-export async function init(configPath: string, isStrict: boolean): Promise<number> {
-  await Toolchain.use(configPath, async (toolchain) => {
-    // Everything is worked out first, so that one broken file leaves all of them untouched.
-    const edits = toolchain.projectsOf().map((config) => editOf(toolchain, config, isStrict));
-    const advice = adviceFor(toolchain);
-    save(edits.filter(({ config, text }) => text !== config.text));
-    const rows = edits.map(
-      ({ config, text }) =>
-        `${displayPath(config.path)}: ${text === config.text ? "already has" : "added"} the plugin entry${isStrict ? ', with "strict"' : ""}.`,
-    );
-    await print(
-      [
-        rows.join("\n"),
-        ...advice,
-        `Run \`${execCommand(toolchain.folder, "secretally doctor")}\` to see which checks are active.`,
-      ].join("\n\n"),
-    );
-  });
+interface Plan {
+  readonly edits: readonly Edit[];
+  readonly report: string;
+}
+
+function planOf(toolchain: Toolchain, isStrict: boolean): Plan {
+  const edits = toolchain.projectsOf().map((config) => editOf(toolchain, config, isStrict));
+  const rows = edits.map(
+    ({ config, text }) =>
+      `${displayPath(config.path)}: ${text === config.text ? "already has" : "added"} the plugin entry${isStrict ? ', with "strict"' : ""}.`,
+  );
+  return { edits, report: [rows.join("\n"), ...adviceFor(toolchain)].join("\n\n") };
+}
+
+export async function init(project: string | undefined, isStrict: boolean): Promise<number> {
+  // Everything is worked out first, so that one broken file leaves all of them untouched.
+  const plans: Plan[] = [];
+  for (const target of await targetsOf(project)) {
+    const { edits, report } = await useTarget(target, (toolchain) => Promise.resolve(planOf(toolchain, isStrict)));
+    plans.push({ edits, report: underHeading(target, report) });
+  }
+  save(plans.flatMap(({ edits }) => edits).filter(({ config, text }) => text !== config.text));
+  const last = `Run \`${execCommand(process.cwd(), "secretally doctor")}\` to see which checks are active.`;
+  await print([...plans.map(({ report }) => report), last].join("\n\n"));
   return 0;
 }
