@@ -1,9 +1,6 @@
-import { findPluginEntry } from "../../analysis/findings/options.js";
 import { CannotRun } from "../../workspace/errors.js";
 import { addCommand } from "../../workspace/package-manager.js";
 import { findInstalled, findUp } from "../../workspace/packages.js";
-import { effectivePlugins } from "../../workspace/tsconfig/read.js";
-import { readTextFile } from "../../workspace/tsconfig/text.js";
 import { formatLocation } from "../formats/pretty.js";
 import { paint, print } from "../output.js";
 import { EXTENSIONS, find } from "../toolchain/settings.js";
@@ -11,35 +8,9 @@ import { targetsOf, underHeading, useTarget } from "../toolchain/targets.js";
 import type { Toolchain } from "../toolchain/toolchain.js";
 import { notesOnSix } from "../toolchain/typescript-6.js";
 import { buildLayer, testLayers } from "./build.js";
+import { editorLayer } from "./editor.js";
 import type { Layer } from "./layer.js";
-import { entryProblems } from "./patch.js";
 import { Survey } from "./survey.js";
-
-/** Where a project can tell an editor to start the language server. */
-const EDITOR_FILES = [".vscode/extensions.json", ".helix/languages.toml", ".zed/settings.json", ".nvim.lua"];
-
-function editorLayer(toolchain: Toolchain): Layer {
-  const { folder, typescript } = toolchain;
-  const has = (name: string, text: string): boolean => {
-    const path = findUp(folder, name);
-    return !!path && readTextFile(path).text.includes(text);
-  };
-  const serverFile = EDITOR_FILES.find((name) => has(name, "secretally"));
-  if (serverFile) return { name: "Editor", problems: [], detail: `${serverFile} names secretally's language server.` };
-  if (toolchain.isNative) {
-    const problem = `TypeScript ${typescript?.version ?? ""} has no editor plugins. Have your editor start \`secretally lsp --stdio\`, if it does not yet.`;
-    return { name: "Editor", isOptional: true, detail: "", problems: [problem] };
-  }
-  const configs = toolchain.projectsOf();
-  const hint = has(".vscode/settings.json", "tsdk") ? "" : ' In VS Code, choose "Use Workspace Version" of TypeScript.';
-  return {
-    name: "Editor",
-    // An entry that is there was meant to work.
-    isOptional: !configs.some((config) => findPluginEntry(effectivePlugins(config))),
-    problems: entryProblems(configs, ["name"]),
-    detail: `tsserver is set to load the plugin.${hint}`,
-  };
-}
 
 function eslintLayer({ folder, settings }: Toolchain): Layer {
   const path = EXTENSIONS.map((extension) => findUp(folder, `eslint.config.${extension}`)).find(Boolean);
