@@ -1,5 +1,7 @@
+import { dirname, relative } from "node:path";
 import { findPluginEntry } from "../../analysis/findings/options.js";
-import { findUp } from "../../workspace/packages.js";
+import { managerOf } from "../../workspace/package-manager.js";
+import { findInstalled, findUp } from "../../workspace/packages.js";
 import { effectivePlugins } from "../../workspace/tsconfig/read.js";
 import { readTextFile } from "../../workspace/tsconfig/text.js";
 import type { Toolchain } from "../toolchain/toolchain.js";
@@ -8,6 +10,25 @@ import { entryProblems } from "./patch.js";
 
 /** Where a project can tell an editor to start the language server. */
 const EDITOR_FILES = [".vscode/extensions.json", ".helix/languages.toml", ".zed/settings.json", ".nvim.lua"];
+
+/** tsserver looks for a plugin from its own real folder upward, and where the editor tells it to. Not in the project. */
+function underPnpm({ folder, typescript }: Toolchain, layer: Layer): Layer {
+  const installed = findUp(folder, "node_modules/secretally");
+  if (!typescript || !installed) return layer;
+  const root = dirname(findUp(folder, "pnpm-workspace.yaml") ?? dirname(installed));
+  const home = relative(root, dirname(dirname(installed))).replaceAll("\\", "/");
+  const remedies = [
+    `put "typescript.tsserver.pluginPaths": ["${home ? `./${home}` : "."}"] in VS Code's user settings,`,
+    "give tsserver that folder with --pluginProbeLocations, or have your editor start `secretally lsp --stdio`.",
+  ];
+  if (findInstalled(dirname(typescript.manifestPath), "secretally")) {
+    const cause = "Under pnpm, only the project's own tsserver finds it. With any other, such as the editor's own,";
+    return { ...layer, detail: [layer.detail, cause, ...remedies].join("\n") };
+  }
+  // The editor's own settings are not seen, and may have the remedy.
+  const cause = "As pnpm has laid out this project, no tsserver finds the plugin, not even the project's own. So";
+  return { ...layer, isOptional: true, problems: [cause, ...remedies] };
+}
 
 export function editorLayer(toolchain: Toolchain): Layer {
   const { folder, typescript } = toolchain;
@@ -23,11 +44,12 @@ export function editorLayer(toolchain: Toolchain): Layer {
   }
   const configs = toolchain.projectsOf();
   const hint = has(".vscode/settings.json", "tsdk") ? "" : ' In VS Code, choose "Use Workspace Version" of TypeScript.';
-  return {
+  const layer = {
     name: "Editor",
     // An entry that is there was meant to work.
     isOptional: !configs.some((config) => findPluginEntry(effectivePlugins(config))),
     problems: entryProblems(configs, ["name"]),
     detail: `tsserver is set to load the plugin.${hint}`,
   };
+  return !layer.problems.length && managerOf(folder) === "pnpm" ? underPnpm(toolchain, layer) : layer;
 }
