@@ -97,10 +97,21 @@ async function scriptLayer(toolchain: Toolchain, survey: Survey, name: string, s
   return { name, detail, problems: [cause, "Pass each limit as a value, as in Secret.new(value, 2).", ...remedy] };
 }
 
+/** The patched compiler sees what tsc does, which of such a package is only its declarations. */
+async function withUnreadPackages(toolchain: Toolchain, survey: Survey, script: string, layer: Layer): Promise<Layer> {
+  const readsSource = runsIn(toolchain, script).some(({ checks, step }) => checks && !checks.needsPatch && step.isGate);
+  const { linked } = layer.problems.length || readsSource ? { linked: [] } : await survey.of(toolchain.projectsOf());
+  if (!linked.length) return layer;
+  const note = `It does not follow secrets into ${linked.join(", ")}, of which it sees only the built declarations.`;
+  const remedy = 'Add those to the tsconfig\'s "references", or run `secretally check` in the build too.';
+  return { ...layer, detail: [layer.detail, note, remedy].join("\n") };
+}
+
 export async function buildLayer(toolchain: Toolchain, survey: Survey): Promise<Layer> {
   const script = buildScriptOf(toolchain);
   if (script) {
-    const layer = await scriptLayer(toolchain, survey, "Build", script);
+    const checked = await scriptLayer(toolchain, survey, "Build", script);
+    const layer = await withUnreadPackages(toolchain, survey, script, checked);
     const isUnsaid = toolchain.isNative && !layer.problems.join().includes("ts-patch");
     const note = isUnsaid && (layer.problems.length || toolchain.dependsOn("ts-patch")) ? noPatchOn7(toolchain) : "";
     if (!note) return layer;

@@ -16,6 +16,8 @@ export interface Facts {
   /** The calls that throw unless a limit is filled in. */
   readonly omissions: readonly Location[];
   readonly guards: readonly Location[];
+  /** The workspace's packages whose source only our own hosts read. */
+  readonly linked: readonly string[];
   /** Why the project could not be read. */
   readonly failure?: string;
 }
@@ -29,6 +31,7 @@ function factsOf(project: Project): Facts {
     files: files.map(({ fileName }) => fileName),
     omissions: omissions.map(locationOf),
     guards: guards.map((call) => locationOf(spanOf(call))),
+    linked: project.linkedPackages ?? [],
   };
 }
 
@@ -43,13 +46,14 @@ export class Survey {
       files: all.flatMap(({ files }) => files),
       omissions: all.flatMap(({ omissions }) => omissions),
       guards: all.flatMap(({ guards }) => guards),
+      linked: [...new Set(all.flatMap(({ linked }) => linked))],
       ...(failure ? { failure } : {}),
     };
   }
 
   /** A project comes before those that it references, which are then left unopened. */
   private async read(path: string): Promise<Facts> {
-    let facts: Facts = { files: [], omissions: [], guards: [] };
+    let facts: Facts = { files: [], omissions: [], guards: [], linked: [] };
     try {
       for await (const project of openProjects(path)) {
         facts = factsOf(project);
