@@ -1,7 +1,10 @@
 import { isBytes } from "./bytes.js";
+import { Exits } from "./exits/exits.js";
+import type { Origin } from "./network/origins.js";
 import { scrubError, scrubValue } from "./objects/scrub.js";
 import { Gate } from "./output/gate.js";
 import { guardOutput } from "./output/install.js";
+import { OutputRedactor } from "./output/output-redactor.js";
 import { Fingerprints } from "./scan/fingerprints.js";
 import { Redactor } from "./scan/redactor.js";
 import { standInRequestOf } from "./stand-ins/arguments.js";
@@ -15,15 +18,27 @@ class Engine {
   readonly #fingerprints = new Fingerprints();
   readonly #redactor = new Redactor(this.#fingerprints);
   readonly #learner = new Learner(this.#fingerprints, (error) => scrubError(error, this.#redactor));
-  readonly #gate = new Gate(this.#redactor);
+  readonly #output = new OutputRedactor(this.#fingerprints);
+  readonly #gate = new Gate(this.#output);
   #guardsOutput = false;
   #standIns: StandIns | undefined;
+  #exits: Exits | undefined;
 
   guard(nest: unknown): void {
     const secrets = findSecrets(nest);
-    guardOutput(this.#gate, !this.#guardsOutput);
-    this.#guardsOutput = true;
+    this.#guardOutput();
     for (const [secret, path] of secrets) this.#learner.watch(secret, path);
+  }
+
+  guardEverywhere(nest: unknown, except: readonly Origin[]): void {
+    this.guard(nest);
+    for (const secret of findSecrets(nest).keys()) this.#getExits().add(secret, this.#learner, except);
+  }
+
+  /** Runs first in a worker whose parent guards more than its output. */
+  joinParent(): void {
+    this.#guardOutput();
+    this.#getExits().joinParent();
   }
 
   standIn(secret: unknown, to: unknown, options: unknown): string {
@@ -45,6 +60,15 @@ class Engine {
   unguarded<R>(write: () => R): R {
     if (typeof write !== "function") throw new TypeError("unguarded takes a function that writes.");
     return this.#gate.openFor(write);
+  }
+
+  #guardOutput(): void {
+    guardOutput(this.#gate, !this.#guardsOutput);
+    this.#guardsOutput = true;
+  }
+
+  #getExits(): Exits {
+    return (this.#exits ??= new Exits(this.#gate, this.#output, this.#fingerprints));
   }
 }
 

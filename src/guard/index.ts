@@ -2,6 +2,8 @@
 
 import type { RTSecret } from "../runtime/rt-secret.js";
 import { engineHas, sharedEngine } from "./engine.js";
+import { exceptionsIn } from "./exits/arguments.js";
+import { warn } from "./output/host.js";
 
 const OLDER_COPY = "an older copy of secretally guards this process. Update it, or remove the duplicate.";
 
@@ -9,8 +11,19 @@ const OLDER_COPY = "an older copy of secretally guards this process. Update it, 
  * Masks these secrets in the process's output, and in the errors that leave their scopes, from now on. It takes a
  * secret, or any nest of objects, arrays and maps with secrets in it, and returns it. It is no exposure.
  */
-export function guard<T>(secrets: T): T {
-  sharedEngine().guard(secrets);
+export function guard<T>(
+  secrets: T,
+  options?: {
+    /** Masks them in files, HTTP responses, the bodies of HTTP requests and later worker threads too. */
+    everywhere?: boolean;
+    /** The hosts to which the body of a request may carry them. */
+    except?: readonly string[];
+  },
+): T {
+  const except = exceptionsIn(options);
+  if (except && engineHas("guardEverywhere")) sharedEngine().guardEverywhere(secrets, except);
+  else sharedEngine().guard(secrets);
+  if (except && !engineHas("guardEverywhere")) warn("REFUSED", `The option everywhere does nothing, as ${OLDER_COPY}`);
   return secrets;
 }
 

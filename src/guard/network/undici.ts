@@ -4,7 +4,7 @@ import type { Socket } from "node:net";
 import { builtIn } from "../output/host.js";
 
 export interface Sending {
-  readonly request: { readonly origin?: string | URL; readonly path: string };
+  readonly request: { readonly origin?: string | URL; readonly path: string; readonly body: unknown };
   /** The head, without the lines that frame the body. */
   readonly headers: string;
   readonly socket: Socket;

@@ -9,6 +9,9 @@ export interface Write extends Written<Chunk> {
   readonly before: Progress;
 }
 
+/** Masks one write, given where those before it left off. */
+export type Masker = Pick<Redactor, "write">;
+
 /** More than a pipe takes at once. */
 const MOST_RETRIED = 2 ** 18;
 /** What is searched beyond that, to settle a match that crosses the cut. */
@@ -26,12 +29,12 @@ export function chunkOf(data: unknown, encoding?: unknown): Chunk | undefined {
 export class Channel {
   /** The chunk that a stream has dealt with, and is now passing down to the descriptor. */
   passing: unknown;
-  readonly #redactor: Redactor;
+  readonly #redactor: Masker;
   #progress = AT_START;
   /** What the last write left unwritten. */
   #bytesLeft = 0;
 
-  constructor(redactor: Redactor) {
+  constructor(redactor: Masker) {
     this.#redactor = redactor;
   }
 

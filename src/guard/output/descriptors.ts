@@ -37,7 +37,7 @@ export function guardCalls(
 }
 
 /** The object through which all of `node:fs` writes. Node's permission model refuses it. */
-function fsBinding(): object | undefined {
+export function fsBinding(): object | undefined {
   // --pending-deprecation would warn the user of a call that is not theirs.
   const load = (): unknown =>
     withoutDeprecations(() => (Reflect.get(process, "binding") as Method).call(process, "fs"));

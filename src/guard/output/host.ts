@@ -7,10 +7,12 @@ import type * as Http from "node:http";
 import type * as Http2 from "node:http2";
 import type * as Module from "node:module";
 import type * as Net from "node:net";
+import type * as Path from "node:path";
 import type * as Stream from "node:stream";
 import type * as Tls from "node:tls";
 import type * as Util from "node:util";
 import type * as Threads from "node:worker_threads";
+import type * as Zlib from "node:zlib";
 
 interface BuiltIns {
   console: Console;
@@ -21,10 +23,12 @@ interface BuiltIns {
   http2: typeof Http2;
   module: typeof Module;
   net: typeof Net;
+  path: typeof Path;
   stream: typeof Stream;
   tls: typeof Tls;
   util: typeof Util;
   worker_threads: typeof Threads;
+  zlib: typeof Zlib;
 }
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;

@@ -78,6 +78,24 @@ function headSlot(view: DataView, at: number): number {
   return Math.imul(mixed ^ (mixed >>> 15), 0x9e3779b1) >>> (32 - FILTER_BITS - 3);
 }
 
+/** What the table takes from a spelling: the slots of its grams and of its head, and an entry for each prefix. */
+export function printsOf({ bytes, shares = 0, form = 0, harmless = 0, telling = 0 }: Spelling): Int32Array {
+  const prints = new Int32Array(STRIDE + 1 + 2 * (bytes.length - SHORTEST + 1));
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let at = 0;
+  for (; at < STRIDE; at++) prints[at] = gramSlot(view, at);
+  prints[at++] = headSlot(view, 0);
+  const prefix = new Prefix();
+  for (const byte of bytes) {
+    prefix.extend(byte);
+    if (prefix.length < SHORTEST) continue;
+    const reach = (prefix.length > harmless ? IS_PAST : 0) | (prefix.length >= telling ? TELLS : 0);
+    prints[at++] = prefix.low;
+    prints[at++] = (prefix.high & ~FLAGS) | form | (prefix.length < bytes.length ? CONTINUES | reach : ENDS | shares);
+  }
+  return prints;
+}
+
 export class Fingerprints {
   /** By `gramSlot`: bit n is set if some spelling has such a gram at offset n. */
   readonly #grams = new Uint8Array(2 ** FILTER_BITS);
@@ -88,28 +106,36 @@ export class Fingerprints {
   #count = 0;
   /** Changes with each spelling. */
   revision = 0;
+  readonly #judge: ((owner: number) => boolean) | undefined;
+  /** By entry: whose spelling it is. They are kept only for a judge. */
+  #owners: Int32Array | undefined;
+  /** The entry that `flagsOf` last found. */
+  #found = 0;
+
+  /** `judge` is told whose value each match is, and says whether it counts. */
+  constructor(judge?: (owner: number) => boolean) {
+    this.#judge = judge;
+    this.#owners = judge && new Int32Array(this.#entries.length / 2);
+  }
 
   get isEmpty(): boolean {
     return this.#count === 0;
   }
 
   /** Learns a spelling of at least `SHORTEST` bytes. */
-  add({ bytes: spelling, shares = 0, form = 0, harmless = 0, telling = 0 }: Spelling): void {
+  add(spelling: Spelling): void {
+    this.addPrints(printsOf(spelling));
+  }
+
+  addPrints(prints: Int32Array, owner = 0): void {
     this.revision++;
-    const view = new DataView(spelling.buffer, spelling.byteOffset, spelling.length);
-    for (let offset = 0; offset < STRIDE; offset++) {
-      const slot = gramSlot(view, offset);
+    prints.subarray(0, STRIDE).forEach((slot, offset) => {
       this.#grams[slot] = (this.#grams[slot] as number) | (1 << offset);
-    }
-    const head = headSlot(view, 0);
+    });
+    const head = prints[STRIDE] as number;
     this.#heads[head >>> 3] = (this.#heads[head >>> 3] as number) | (1 << (head & 7));
-    const prefix = new Prefix();
-    for (const byte of spelling) {
-      prefix.extend(byte);
-      if (prefix.length < SHORTEST) continue;
-      const reach = (prefix.length > harmless ? IS_PAST : 0) | (prefix.length >= telling ? TELLS : 0);
-      const flags = form | (prefix.length < spelling.length ? CONTINUES | reach : ENDS | shares);
-      this.#put(prefix.low, (prefix.high & ~FLAGS) | flags);
+    for (let at = STRIDE + 1; at < prints.length; at += 2) {
+      this.#put(prints[at] as number, prints[at + 1] as number, owner);
       if (this.#count > this.#entries.length / 3) this.#grow();
     }
   }
@@ -133,7 +159,16 @@ export class Fingerprints {
 
   /** Zero if no spelling starts so. */
   flagsOf({ low, high }: Prefix): number {
-    return (this.#entries[this.#find(low, high) + 1] as number) & FLAGS;
+    const at = this.#find(low, high);
+    const flags = (this.#entries[at + 1] as number) & FLAGS;
+    if (flags) this.#found = at;
+    return flags;
+  }
+
+  /** Whether a match counts that ends with the last prefix that was found. */
+  counts(): boolean {
+    if (!this.#judge || (this.#entries[this.#found + 1] as number) & IS_HEADING) return true;
+    return this.#judge(this.#owners?.[this.#found / 2] as number);
   }
 
   /** Where the entry is, or the free place where it belongs. */
@@ -146,18 +181,23 @@ export class Fingerprints {
     }
   }
 
-  #put(low: number, flagged: number): void {
+  #put(low: number, flagged: number, owner: number): void {
     const at = this.#find(low, flagged);
     const stored = this.#entries[at + 1] as number;
     if (!stored) this.#count++;
+    // A whole value comes before the beginning of another.
+    if (this.#owners && !(stored & ENDS)) this.#owners[at / 2] = owner;
     this.#entries[at] = low;
     this.#entries[at + 1] = stored | flagged;
   }
 
   #grow(): void {
-    const old = this.#entries;
+    const [old, owners] = [this.#entries, this.#owners];
+    this.#owners &&= new Int32Array(old.length);
     this.#entries = new Int32Array(old.length * 2);
     this.#count = 0;
-    for (let at = 0; at < old.length; at += 2) if (old[at + 1]) this.#put(old[at] as number, old[at + 1] as number);
+    for (let at = 0; at < old.length; at += 2) {
+      if (old[at + 1]) this.#put(old[at] as number, old[at + 1] as number, owners?.[at / 2] ?? 0);
+    }
   }
 }

@@ -45,14 +45,17 @@ export function follow(known: Fingerprints, text: Text, start: number, prefix: P
     if (!next) {
       const isLong = (flags & TELLS) !== 0 && prefix.length > LONG;
       const cut = flags & IS_PAST ? cutEnd(text, start, at, isLong) : undefined;
-      return cut === undefined ? whole : { start, end: cut, flags };
+      return cut === undefined || !known.counts() ? whole : { start, end: cut, flags };
     }
     flags = next;
-    if (flags & ENDS) whole = withSharedDigits(text, start, at + 1, flags);
+    if (flags & ENDS && known.counts()) whole = withSharedDigits(text, start, at + 1, flags);
     if (!(flags & CONTINUES)) return whole;
   }
   if (!text.isOpen || prefix.length < SHORTEST || start >= end) return whole;
-  return { ...(flags & TELLS ? { start, end, flags } : (whole ?? { start, end: start })), unfinished: prefix };
+  return {
+    ...(flags & TELLS && known.counts() ? { start, end, flags } : (whole ?? { start, end: start })),
+    unfinished: prefix,
+  };
 }
 
 function isBase64Digit(byte: number | undefined): boolean {

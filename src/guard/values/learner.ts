@@ -25,10 +25,15 @@ const WARNINGS = {
     "errors, even where it means some other thing, as in an error's code. Use a random value.",
 };
 
+/** Is shown a secret's value, and each that is made from it, for the sake of other exits than output. */
+export type Follower = (value: unknown) => void;
+
 interface Watched {
   /** The keys that lead to the secret in the argument of `guard`. */
   readonly path: string;
   name?: string | undefined;
+  /** Of the whole value. It is missing if that has been wiped, or is not there yet. */
+  identity?: string;
 }
 
 const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
@@ -50,21 +55,35 @@ function identityOf(bytes: Uint8Array): string {
   return `${whole.low},${whole.high}`;
 }
 
+/** It is empty if no leaf is long enough to guard. */
+function identityOfAll(leaves: readonly Chunk[]): string {
+  return leaves
+    .flatMap((leaf) => withBytes(leaf, (bytes) => (bytes.length < SHORTEST ? [] : identityOf(bytes))))
+    .join();
+}
+
+/** The engine keeps the last text that a regular expression matched, as RegExp.input. */
+function forgetLastMatch(): void {
+  /^/.test("");
+}
+
 /** How a warning starts that is about a secret. */
 function subjectOf(name: string | undefined, path: string | undefined): string {
   return name ? `The secret ${name}` : path ? `The secret at ${path}` : "A secret without a name";
 }
 
 export class Learner {
-  readonly #known: Fingerprints;
+  readonly #known: Pick<Fingerprints, "add">;
   readonly #watcher: Watcher;
   readonly #watched = new WeakMap<Watchable, Watched>();
   readonly #identities = new Set<string>();
   readonly #warnings = new Set<string>();
+  /** By the identity of a value. */
+  readonly #followers = new Map<string, Follower>();
   /** The secret that `guard` is watching now. A derived value arrives without any. */
   #current: Watched | undefined;
 
-  constructor(known: Fingerprints, scrubError: Watcher["scrubError"]) {
+  constructor(known: Pick<Fingerprints, "add">, scrubError: Watcher["scrubError"]) {
     this.#known = known;
     this.#watcher = { learn: (value, name) => this.#learn(value, name), scrubError };
   }
@@ -79,6 +98,41 @@ export class Learner {
     } finally {
       this.#current = outer;
     }
+    // A secret has one watcher, and that of a derived secret has just been replaced.
+    const follower = this.followerOf(secret);
+    if (follower) this.follow(secret, follower);
+  }
+
+  /** Who follows the value of a secret that is being watched, in this secret or in another. */
+  followerOf(secret: Watchable): Follower | undefined {
+    const identity = this.#watched.get(secret)?.identity;
+    return identity ? this.#followers.get(identity) : undefined;
+  }
+
+  /** For a secret that is being watched. */
+  follow(secret: Watchable, follower: Follower, followed = new WeakSet<Watchable>()): void {
+    followed.add(secret);
+    // The value is shown again at once, and has had its warnings.
+    let isKnown = true;
+    const learn = (value: unknown, name: string | undefined): void => {
+      if (!isKnown) this.#learn(value, name);
+      const { leaves, secrets } = leavesOf(value);
+      const identity = identityOfAll(leaves);
+      if (identity) this.#followers.set(identity, follower);
+      follower(value);
+      for (const inner of secrets) if (!followed.has(inner)) this.follow(inner, follower, followed);
+    };
+    secret[watch]({ ...this.#watcher, learn });
+    isKnown = false;
+  }
+
+  /** Learns a value that another learner watches, and warns of. */
+  learnQuietly(value: unknown): void {
+    try {
+      for (const leaf of leavesOf(value).leaves) withBytes(leaf, (bytes) => this.#learnLeaf(leaf, bytes));
+    } finally {
+      forgetLastMatch();
+    }
   }
 
   /** What a warning calls a secret that is being watched. */
@@ -91,13 +145,13 @@ export class Learner {
     if (this.#current) this.#current.name = name;
     try {
       const { leaves, secrets } = leavesOf(value);
+      if (this.#current) this.#current.identity = identityOfAll(leaves);
       const guarded = leaves.flatMap((leaf) => withBytes(leaf, (bytes) => this.#learnLeaf(leaf, bytes)));
       if (guarded.includes("ordinary")) this.#warn("COMMON", name);
       for (const secret of secrets) this.watch(secret, this.#current?.path ?? "");
       if (!guarded.length && !secrets.length) this.#warn("SHORT", name);
     } finally {
-      // The engine keeps the last text that a regular expression matched, as RegExp.input.
-      /^/.test("");
+      forgetLastMatch();
     }
   }
 
