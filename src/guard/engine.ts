@@ -18,8 +18,7 @@ class Engine {
   readonly #fingerprints = new Fingerprints();
   readonly #redactor = new Redactor(this.#fingerprints);
   readonly #learner = new Learner(this.#fingerprints, (error) => scrubError(error, this.#redactor));
-  readonly #output = new OutputRedactor(this.#fingerprints);
-  readonly #gate = new Gate(this.#output);
+  readonly #gate = new Gate(new OutputRedactor(this.#fingerprints));
   #guardsOutput = false;
   #standIns: StandIns | undefined;
   #exits: Exits | undefined;
@@ -33,6 +32,11 @@ class Engine {
   guardEverywhere(nest: unknown, except: readonly Origin[]): void {
     this.guard(nest);
     for (const secret of findSecrets(nest).keys()) this.#getExits().add(secret, this.#learner, except);
+  }
+
+  guardFields(names: readonly string[]): void {
+    this.#guardOutput();
+    this.#getExits().addFields(names);
   }
 
   /** Runs first in a worker whose parent guards more than its output. */
@@ -68,7 +72,7 @@ class Engine {
   }
 
   #getExits(): Exits {
-    return (this.#exits ??= new Exits(this.#gate, this.#output, this.#fingerprints));
+    return (this.#exits ??= new Exits(this.#gate, this.#fingerprints));
   }
 }
 

@@ -3,6 +3,7 @@
 import type { RTSecret } from "../runtime/rt-secret.js";
 import { engineHas, sharedEngine } from "./engine.js";
 import { exceptionsIn } from "./exits/arguments.js";
+import { checkNames } from "./fields/names.js";
 import { warn } from "./output/host.js";
 
 const OLDER_COPY = "an older copy of secretally guards this process. Update it, or remove the duplicate.";
@@ -25,6 +26,16 @@ export function guard<T>(
   else sharedEngine().guard(secrets);
   if (except && !engineHas("guardEverywhere")) warn("REFUSED", `The option everywhere does nothing, as ${OLDER_COPY}`);
   return secrets;
+}
+
+/**
+ * Masks the value under each name that means a credential, such as `authorization` or `access_token`, in standard output
+ * and error and in files that are opened for appending. It is for values that nobody has wrapped. `names` adds more.
+ */
+export function guardFields(names?: readonly string[]): void {
+  const checked = checkNames(names);
+  if (engineHas("guardFields")) sharedEngine().guardFields(checked);
+  else warn("REFUSED", `guardFields does nothing, as ${OLDER_COPY}`);
 }
 
 /**

@@ -1,6 +1,7 @@
-// What test/guard/everywhere.test.ts leaves out: the other versions of Node, and OpenTelemetry.
+// What test/guard/everywhere.test.ts and fields.test.ts leave out: the other hosts, and OpenTelemetry.
 
 import { describe } from "vitest";
+import { testFieldsInExits, testFieldsInOutput } from "../guard/exits/fields.js";
 import { FILE_SET_UP, FILE_TRIALS } from "../guard/exits/file-trials.js";
 import { HTTP_SET_UP, HTTP_TRIALS } from "../guard/exits/http-trials.js";
 import { MASK, testTrials, type Trials } from "../guard/exits/trials.js";
@@ -41,7 +42,10 @@ const TELEMETRY: Trials = Object.fromEntries(
 describe.each(["node 22", "node 24"] as const)("%s", (host) => {
   describe("files and workers", () => testTrials(host, FILE_TRIALS, FILE_SET_UP));
   describe("HTTP", () => testTrials(host, { ...HTTP_TRIALS, ...ZSTD }, HTTP_SET_UP));
+  describe("fields", () => testFieldsInExits(host));
 });
+
+describe.each(["node 22", "node 24", "bun", "deno"] as const)("fields in %s", testFieldsInOutput);
 
 describe.each(NODES)("%s", (host) => {
   testTrials(

@@ -1,6 +1,7 @@
 // What is guarded beyond this thread's output. Each change is a piece of news, which this thread and its workers take in
 // alike. News has fingerprints, and never a value.
 
+import { Fields } from "../fields/fields.js";
 import { formatOrigin, type Origin } from "../network/origins.js";
 import type { Watchable } from "../objects/read.js";
 import type { Gate } from "../output/gate.js";
@@ -17,6 +18,7 @@ import { guardUndici } from "./undici.js";
 import { listenToParent, Workers } from "./workers.js";
 
 type News =
+  | { readonly kind: "fields"; readonly names: readonly string[] }
   | { readonly kind: "secret"; readonly id: string; readonly subject: string; readonly except: readonly Origin[] }
   | { readonly kind: "prints"; readonly id: string; readonly prints: readonly Int32Array[] };
 
@@ -33,11 +35,11 @@ export class Exits {
   readonly #told = new Set<string>();
   readonly #guarded = new Set<string>();
 
-  constructor(gate: Gate, output: OutputRedactor, outputPrints: Fingerprints) {
+  constructor(gate: Gate, outputPrints: Fingerprints) {
     this.#gate = gate;
-    this.#output = output;
+    this.#output = gate.redactor;
     this.#outputPrints = outputPrints;
-    this.#scanner = new Scanner(output);
+    this.#scanner = new Scanner(gate.redactor);
   }
 
   /** `watcher` watches the secret already. */
@@ -49,6 +51,12 @@ export class Exits {
     if (!this.#told.has(key)) this.#publish({ kind: "secret", id, subject: watcher.subjectOf(secret), except });
     this.#told.add(key);
     watcher.follow(secret, follower);
+  }
+
+  addFields(names: readonly string[]): void {
+    const key = ["fields", ...names].join();
+    if (!this.#told.has(key)) this.#publish({ kind: "fields", names });
+    this.#told.add(key);
   }
 
   joinParent(): void {
@@ -71,19 +79,22 @@ export class Exits {
   }
 
   #publish(news: News): void {
-    if (news.kind === "secret") this.#scanner.addSecret(news.id, news.subject, news.except);
+    if (news.kind === "fields") (this.#output.fields ??= new Fields()).add(news.names);
+    else if (news.kind === "secret") this.#scanner.addSecret(news.id, news.subject, news.except);
     else for (const prints of news.prints) this.#scanner.addPrints(news.id, prints);
-    this.#guardExits();
+    this.#guardExits(news.kind !== "fields");
     this.#workers.tell(news);
   }
 
-  #guardExits(): void {
+  #guardExits(withHttp: boolean): void {
     const [scanner, gate] = [this.#scanner, this.#gate];
-    this.#guardOnce("files", () => guardFiles(scanner, gate));
+    this.#guardOnce("files", () => guardFiles({ scanner, output: this.#output }, gate));
     this.#guardOnce("worker threads", () => this.#workers.watch());
-    this.#guardOnce("node:http", () => guardHttp1(scanner, gate));
-    this.#guardOnce("node:http2", () => guardHttp2(scanner, gate));
-    this.#guardOnce("fetch", () => guardUndici(scanner, gate));
+    if (withHttp) {
+      this.#guardOnce("node:http", () => guardHttp1(scanner, gate));
+      this.#guardOnce("node:http2", () => guardHttp2(scanner, gate));
+      this.#guardOnce("fetch", () => guardUndici(scanner, gate));
+    }
     warnOfRefusals();
   }
 

@@ -9,8 +9,7 @@ import type { Gate } from "../output/gate.js";
 import { builtIn, type Method } from "../output/host.js";
 import { callObserved } from "../output/outcome.js";
 import { mustWrap, wrap } from "../output/patch.js";
-import { exempt, OpenFile } from "./open-files.js";
-import type { Scanner } from "./scanner.js";
+import { exempt, isAppending, OpenFile, type Maskers } from "./open-files.js";
 
 const MOST_LOGS = 64;
 
@@ -20,7 +19,7 @@ class Files {
   readonly #logs = new Map<string, OpenFile>();
   readonly #appending = builtIn("fs").constants.O_APPEND;
 
-  constructor(readonly scanner: Scanner) {}
+  constructor(readonly maskers: Maskers) {}
 
   /** The number of a file that has been closed is given to the next. */
   opened(fd: number, path: unknown, flags: unknown): void {
@@ -29,15 +28,15 @@ class Files {
 
   of(fd: number): OpenFile {
     let file = this.#byDescriptor.get(fd);
-    if (!file) this.#byDescriptor.set(fd, (file = new OpenFile(this.scanner, fd, undefined)));
+    if (!file) this.#byDescriptor.set(fd, (file = new OpenFile(this.maskers, fd, undefined, isAppending(fd))));
     file.target = fd;
     return file;
   }
 
   at(path: string, flags: unknown): OpenFile {
-    if (!(Number(flags) & this.#appending)) return new OpenFile(this.scanner, path, path);
+    if (!(Number(flags) & this.#appending)) return new OpenFile(this.maskers, path, path, false);
     if (this.#logs.size > MOST_LOGS) this.#logs.clear();
-    const file = this.#logs.get(path) ?? new OpenFile(this.scanner, path, path);
+    const file = this.#logs.get(path) ?? new OpenFile(this.maskers, path, path, true);
     this.#logs.set(path, file);
     file.target = path;
     return file;
@@ -120,10 +119,10 @@ function exemptLateWrites(gate: Gate): void {
   builtIn("module").syncBuiltinESMExports();
 }
 
-export function guardFiles(scanner: Scanner, gate: Gate): void {
+export function guardFiles(maskers: Maskers, gate: Gate): void {
   const binding = fsBinding();
   if (!binding) throw new Error("Node's permission model refuses the bindings.");
-  const files = new Files(scanner);
+  const files = new Files(maskers);
   watchOpening(binding, files);
   guardWrites(binding, files, gate);
   exemptLateWrites(gate);

@@ -5,7 +5,7 @@ import { isAmong, type Origin } from "../network/origins.js";
 import { Warnings } from "../output/host.js";
 import type { OutputRedactor } from "../output/output-redactor.js";
 import { Fingerprints } from "../scan/fingerprints.js";
-import { Redactor, type Progress, type Written } from "../scan/redactor.js";
+import { AT_START, Redactor, type Progress, type Written } from "../scan/redactor.js";
 
 interface Owner {
   readonly id: string;
@@ -30,10 +30,6 @@ export class Scanner {
     this.#output = output;
   }
 
-  get isEmpty(): boolean {
-    return this.#known.isEmpty;
-  }
-
   /** Each call for one secret adds to its exceptions. */
   addSecret(id: string, subject: string, except: readonly Origin[]): void {
     if (!this.#indexes.has(id)) this.#indexes.set(id, this.#owners.push({ id, subject, except: [] }) - 1);
@@ -53,6 +49,8 @@ export class Scanner {
 
   write<C extends Chunk>(chunk: C, before: Progress, target?: Origin): Written<C> {
     this.#begin(target);
+    // With fields alone, there is nothing to search for.
+    if (this.#known.isEmpty) return { output: chunk, byteLength: Buffer.byteLength(chunk), progress: AT_START };
     return this.#redactor.write(chunk, before);
   }
 

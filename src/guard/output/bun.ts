@@ -8,21 +8,21 @@ import { maskFile } from "./fs-calls.js";
 import type { Gate } from "./gate.js";
 import { wrap } from "./patch.js";
 import { guardStream, guardWriteMethod } from "./streams.js";
-import { exitWithReport, isHandled } from "./uncaught.js";
+import { exitWithReport, isHandled, showsField } from "./uncaught.js";
 
 function guardReport({ redactor }: Gate): void {
   process.on("uncaughtExceptionMonitor", (error) => {
     // A listener may throw the error again, and nothing tells of that.
     if (isHandled()) return void scrubError(error, redactor);
     const scrubbed = scrubSparingly(error, redactor);
-    if (!Object.is(scrubbed, error)) exitWithReport(scrubbed, redactor);
+    if (!Object.is(scrubbed, error) || showsField(error, redactor)) exitWithReport(scrubbed, redactor);
   });
   // Without this flag, Bun tells only these listeners of a rejection, and then takes it for handled.
   if (process.execArgv.some((flag) => flag.startsWith("--unhandled-rejections"))) return;
   process.prependListener("unhandledRejection", (reason) => {
     if (process.listenerCount("unhandledRejection") > 1) return;
     const scrubbed = scrubSparingly(reason, redactor);
-    if (!Object.is(scrubbed, reason)) exitWithReport(scrubbed, redactor);
+    if (!Object.is(scrubbed, reason) || showsField(reason, redactor)) exitWithReport(scrubbed, redactor);
     // This prints an error as Bun's own report does.
     console.error(reason);
     process.exit(1);

@@ -7,6 +7,7 @@ import { scrubSparingly } from "../objects/scrub.js";
 import type { Redactor } from "../scan/redactor.js";
 import type { Gate } from "./gate.js";
 import { builtIn, isRealNode, type Method } from "./host.js";
+import type { OutputRedactor } from "./output-redactor.js";
 import { needsNoWrapper, wrap } from "./patch.js";
 
 /** The methods that join their arguments, after any format string. */
@@ -45,8 +46,17 @@ function depthOf(name: string, options: unknown): number {
   return depth === null ? Infinity : Math.max(DEPTH, typeof depth === "number" ? depth : 0);
 }
 
+/** The masked line, if it has a field. A name and its value may be different arguments, or a key and its value. */
+function maskedFields(args: unknown[], redactor: OutputRedactor): string | undefined {
+  const { fields } = redactor;
+  const line = fields && attempt(() => builtIn("util").formatWithOptions({ depth: DEPTH }, ...args))?.value;
+  return line === undefined || fields?.redact(line) === line ? undefined : redactor.redact(line);
+}
+
 /** The arguments with which a method prints no value. */
-function maskArguments(name: string, args: unknown[], format: Method | undefined, redactor: Redactor): unknown[] {
+function maskArguments(name: string, args: unknown[], format: Method | undefined, redactor: OutputRedactor): unknown[] {
+  const withFields = FORMATTING.includes(name) ? maskedFields(args, redactor) : undefined;
+  if (withFields !== undefined) return nativeInspect() ? ["%s", withFields] : [withFields];
   const depth = depthOf(name, args[1]);
   const masked = args.map((value) => maskArgument(value, depth, redactor));
   if (!format || !FORMATTING.includes(name)) return masked;

@@ -10,7 +10,7 @@ import type { Gate } from "./gate.js";
 import { type Method } from "./host.js";
 import { wrap } from "./patch.js";
 import { guardStream } from "./streams.js";
-import { exitWithReport, isHandled } from "./uncaught.js";
+import { exitWithReport, isHandled, showsField } from "./uncaught.js";
 
 /** A listener of the web's `error` event may still handle the error, so it is mended wherever it can be. */
 function guardReport({ redactor }: Gate): void {
@@ -19,7 +19,8 @@ function guardReport({ redactor }: Gate): void {
     const isWrapped = isObject(error) && Reflect.get(error, "code") === "ERR_UNHANDLED_REJECTION";
     const thrown: unknown = isWrapped ? Reflect.get(error, "reason") : error;
     const scrubbed = scrubError(thrown, redactor);
-    if (!Object.is(scrubbed, thrown) && !isHandled()) exitWithReport(scrubbed, redactor);
+    const isShown = !Object.is(scrubbed, thrown) || showsField(thrown, redactor);
+    if (isShown && !isHandled()) exitWithReport(scrubbed, redactor);
   });
 }
 

@@ -6,6 +6,7 @@ import { isObject } from "../objects/read.js";
 import { scrubError } from "../objects/scrub.js";
 import type { Redactor } from "../scan/redactor.js";
 import { builtIn, type Method } from "./host.js";
+import type { OutputRedactor } from "./output-redactor.js";
 import { wrap } from "./patch.js";
 
 /** Node's exit code for an `uncaughtException` listener that throws. */
@@ -72,6 +73,12 @@ export function guardNodeReport(redactor: Redactor): void {
       }
     };
   });
+}
+
+/** Whether the report of an error would show a field's value, which no scrubbing of its parts finds. */
+export function showsField(error: unknown, { fields }: OutputRedactor): boolean {
+  const report = fields && attempt(() => builtIn("util").inspect(error, { depth: 8 }))?.value;
+  return report !== undefined && fields?.redact(report) !== report;
 }
 
 /** For Bun and Deno, which end with code 1. */

@@ -19,6 +19,8 @@ export interface Progress {
   /** Matches that another writer broke into. Their own writer may still go on. */
   readonly interrupted: readonly Prefix[];
   readonly place: Place;
+  /** The text that the search for fields has to read again. */
+  readonly carry?: string;
 }
 
 export interface Written<C extends Chunk> {
@@ -155,7 +157,7 @@ function tailOf({ bytes, end }: Text, from: number): number[] {
 }
 
 /** The progress after a write that was cut short. Others may write before the rest of it comes, wherever the cut is. */
-export function cutShort({ tail, unfinished, interrupted, place }: Progress): Progress {
+export function cutShort({ tail, unfinished, interrupted, place, carry }: Progress): Progress {
   const begun: Prefix[] = [];
   for (const byte of tail.slice(-TAIL)) {
     begun.push(new Prefix());
@@ -167,5 +169,6 @@ export function cutShort({ tail, unfinished, interrupted, place }: Progress): Pr
     interrupted: [...interrupted, ...begun].slice(-MOST_INTERRUPTED),
     // A value that goes on was whole in that write, and so was masked from its start.
     place: withMaskedEnd(place),
+    carry,
   };
 }
