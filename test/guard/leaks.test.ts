@@ -6,7 +6,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { Project, tsconfig } from "../support/project.js";
 
 const FOLDER = "test/fixtures/leaks";
-const BEYOND_REACH = ["library-records-request", "validation-error-echoes-body"];
+const BEYOND_REACH = ["validation-error-echoes-body"];
 const cases = readdirSync(FOLDER, { withFileTypes: true }).flatMap((entry) => (entry.isDirectory() ? entry.name : []));
 
 const project = new Project({ "tsconfig.json": tsconfig({ rootDir: "." }) });
