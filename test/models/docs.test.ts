@@ -14,7 +14,7 @@ const code = (names: readonly string[]) => [...new Set(names)].map((name) => `\`
 
 function verbsOf(behaviour: Behaviour): string {
   const { logs, sends, stores, entry, defers, wraps, holds = [], calls } = behaviour;
-  const copies = ["copies", "returns", "collects", "makes", "merges"].some((verb) => behaviour[verb]);
+  const copies = ["copies", "reveals", "returns", "collects", "makes", "merges"].some((verb) => behaviour[verb]);
   const verbs = [
     logs && "logs",
     sends && `sends (${sends.channel})`,
@@ -33,7 +33,9 @@ const OUTCOMES = { result: "Result", error: "Error", emitted: "`error` event" };
 function heldBy(holdings: readonly Holding[]): string[] {
   return (["result", "error", "emitted"] as const).flatMap((outcome) => {
     const listed = (hidden: boolean) =>
-      holdings.flatMap((holding) => ((holding.hiddenAt !== undefined) === hidden ? (holding[outcome] ?? []) : []));
+      holdings
+        .flatMap((holding) => ((holding.hiddenAt !== undefined) === hidden ? (holding[outcome] ?? []) : []))
+        .filter(Boolean);
     const paths = [code(listed(false)), listed(true).length > 0 && `${code(listed(true))} (hidden)`].filter(Boolean);
     return paths.length > 0 ? [`${OUTCOMES[outcome]}: ${paths.join("; ")}.`] : [];
   });

@@ -44,7 +44,7 @@ export function callsIn(model: Model, packageName: string, major: number | undef
   const older = model.older?.filter(({ upTo }) => major !== undefined && major <= upTo) ?? [];
   const calls = byName([model.calls, ...older.map((version) => version.calls)]);
   if (isTested(model, packageName, major)) return calls;
-  const kept = [...calls].filter(([name, { copies }]) => name !== "*" || copies);
+  const kept = [...calls].filter(([name, { copies, uses }]) => name !== "*" || (copies && !uses));
   return new Map(kept.map(([name, behaviour]) => [name, withNothingHidden(behaviour)]));
 }
 

@@ -27,9 +27,17 @@ export interface Holding {
   readonly error?: readonly string[];
   /** What the result gives to the listeners of its `error` event. */
   readonly emitted?: readonly string[];
+  /**
+   * With `receiver`, that object becomes the holder that `result` describes. With `builder`, the result is a query that
+   * holds until it is awaited, and whose rows are clean.
+   */
+  readonly as?: "receiver" | "builder";
   /** The path of a property that printing skips, so that what is before it may be logged. `""` hides all. */
   readonly hiddenAt?: string | undefined;
 }
+
+/** The key under which a builder has what calls whose results were dropped have added to it. */
+export const STATEMENT = "(statement)";
 
 export interface Sending {
   readonly channel: Channel;
@@ -51,6 +59,8 @@ export interface Behaviour {
   readonly uses?: true;
   /** The result is a string or an object made from these, all of which carries. */
   readonly copies?: readonly Source[];
+  /** The same, for holders that give back what they were made from, hidden or not. */
+  readonly reveals?: readonly Source[];
   /** Puts these into an object. */
   readonly stores?: readonly [into: Source, ...values: Source[]];
   /** Copies the properties of these into an object, each under its key. */
@@ -68,6 +78,8 @@ export interface Behaviour {
   readonly collects?: readonly Source[];
   /** The result is a new object with these properties. A key may be a path; `a.*` takes the source's properties. */
   readonly makes?: Readonly<Record<string, Source>>;
+  /** With `makes`: each property is a copy in another form, all of which carries. */
+  readonly flattens?: true;
   /** The result is a new object with the properties of these. A last `[1]` or `[^1]` chooses the properties. */
   readonly merges?: readonly Source[];
   /** The result is an error that is made from all the arguments. */
@@ -148,7 +160,7 @@ export interface Model {
   readonly packages: readonly string[];
   /**
    * For each package, the major versions that were tested. Another may print what these hide, and may have functions
-   * that no entry matches. So there `hiddenAt` does not apply, and nor does `*`, unless it `copies`.
+   * that no entry matches. So there `hiddenAt` does not apply, and nor does `*`, unless all that it does is to copy.
    */
   readonly majors?: Readonly<Record<string, readonly number[]>>;
   readonly calls: Readonly<Record<string, Behaviour>>;

@@ -66,4 +66,5 @@ export async function run(call: Call) {
   const error = await call("Axios.get", axios, `${server}/fail`, { headers: { authorization: mark } });
   await call("AxiosError.toJSON", error);
   await call("Axios.getUri", axios, { url: server, params: { key: mark } });
+  if (named.AxiosHeaders) await call("AxiosHeaders.normalize", new named.AxiosHeaders({ key: mark }));
 }

@@ -11,4 +11,5 @@ export async function run(call: Call) {
   await call("Debug.log", debug, mark);
   (await call<debug.Debugger>("Debug()", debug, `app:${mark}`))("ready");
   (await call<debug.Debugger>("Debugger.extend", debug("app"), mark))("ready");
+  await call("Debug.coerce", debug, mark);
 }

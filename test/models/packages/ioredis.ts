@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { Cluster, Redis } from "ioredis";
+import { Cluster, Command, Redis } from "ioredis";
 import { onTestFinished } from "vitest";
 import { namesIn } from "../../../src/analysis/models/catalogue.js";
 import { ioredis } from "../../../src/analysis/models/packages/ioredis.js";
@@ -50,4 +50,5 @@ export async function run(call: Call) {
     await failure;
     failing.disconnect();
   }
+  await call("new Command", Command, "set", ["key", mark]);
 }

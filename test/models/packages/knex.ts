@@ -17,7 +17,17 @@ export async function run(call: Call) {
     const db = await call<module.Knex>("knex", { knex: module.default }, { client, version: "16.0.0", connection });
     await call("RawBuilder()", [db, "raw"], "fail");
     await call("RawBuilder()", [db, "raw"], `fail ${mark}`);
-    if (client === "pg") await call("QueryInterface.insert", db("fail"), { key: mark });
+    if (client === "pg") await call("QueryBuilder.insert", db("fail"), { key: mark });
+    await call("RawBuilder()", [db, "raw"], "select ?", [mark]);
+    await call("QueryInterface.select", db, mark);
+    await call("SchemaBuilder.dropTable", db.schema, mark);
+    const builders = {
+      QueryBuilder: db("users").where({ key: mark }),
+      Raw: db.raw("select ?", [mark]),
+      SchemaBuilder: db.schema.dropTable(mark),
+    };
+    for (const [owner, builder] of Object.entries(builders))
+      for (const name of ["toString", "toQuery", "toSQL"]) await call(`${owner}.${name}`, builder);
     await db.destroy();
   }
 }

@@ -27,4 +27,6 @@ export async function run(call: Call) {
     for (const each of [plain, connection]) each.on("error", () => each.destroy()).destroy();
     await pool.end();
   }
+  await call("escapeId", callbacks, mark);
+  await call("PoolCluster.add", callbacks.createPoolCluster(), { host, port, password: mark });
 }

@@ -10,7 +10,8 @@ export async function run(call: Call) {
   for (const baseUrl of [`${server}/ok`, `${server}/fail`]) {
     const client = await call<Octokit>("new Octokit", Octokit, { auth: mark, baseUrl, log });
     await call("Octokit.auth", client);
-    const { users } = new RestClient({ auth: mark, baseUrl, log }).rest;
+    const rest = new RestClient({ auth: mark, baseUrl, log });
+    const { users } = rest.rest;
     for (const parameters of [
       {},
       { headers: { authorization: `token ${mark}` } },
@@ -19,6 +20,7 @@ export async function run(call: Call) {
     ]) {
       await call("RequestInterface()", [client, "request"], "GET /user", parameters);
       await call("RequestInterface()", [client, "request"], "POST /user", parameters);
+      await call("PaginateInterface()", [rest, "paginate"], "GET /users", parameters);
       await call("RestEndpointMethods()", [users, "getAuthenticated"], parameters);
       await call("RestEndpointMethods()", [users, "updateAuthenticated"], parameters);
     }

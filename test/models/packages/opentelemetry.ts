@@ -1,5 +1,5 @@
 import { Console } from "node:console";
-import { diag, DiagLogLevel, ROOT_CONTEXT } from "@opentelemetry/api";
+import { createContextKey, diag, DiagLogLevel, ROOT_CONTEXT, trace } from "@opentelemetry/api";
 import type { Call } from "../support/claims.js";
 import { mark } from "../support/mark.js";
 
@@ -9,5 +9,8 @@ export async function run(call: Call) {
   for (const level of ["error", "warn", "info", "debug", "verbose"])
     await call("DiagLogFunction()", [diag, level], mark);
   diag.disable();
-  await call("Context.setValue", ROOT_CONTEXT, Symbol("key"), mark);
+  const context = await call("Context.setValue", ROOT_CONTEXT, Symbol("key"), mark);
+  await call("Context.deleteValue", context, Symbol("other"));
+  await call("TraceAPI.deleteSpan", trace, context);
+  await call("createContextKey", { createContextKey }, mark);
 }

@@ -15,7 +15,9 @@ export async function run(call: Call) {
 
     const pool = await call<pg.Pool>("new Pool", pg.Pool, options);
     await call("Pool.query", pool, `fail ${mark}`);
+    (await call<pg.PoolClient>("Pool.connect", pool)).release();
     await pool.end();
   }
   await call("escapeLiteral", pg, mark);
+  await call("new Query", pg.Query, "select $1", [mark]);
 }

@@ -15,4 +15,5 @@ export async function run(call: Call) {
   for (const options of [{ base: { key: mark } }, { name: mark }, { msgPrefix: mark }]) {
     (await call<Logger>("pino", pino, options, process.stdout)).info("ready");
   }
+  await call("req", pino.stdSerializers, { headers: { authorization: mark } });
 }

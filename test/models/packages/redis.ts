@@ -16,4 +16,12 @@ export async function run(call: Call) {
   onTestFinished(() => (client.destroy ? client.destroy() : client.disconnect()));
   await call("_default.set", client, "fail", mark);
   await call("_default.auth", client, { username: "fail", password: mark });
+  await call("createCluster", redis, { rootNodes: [{ url }], defaults: { password: mark } });
+  await call("createClientPool", redis, { url });
+  await call("createSentinel", redis, {
+    name: "main",
+    sentinelRootNodes: [socket],
+    nodeClientOptions: { password: mark },
+  });
+  await call("RedisClient.parseURL", client.constructor, url);
 }

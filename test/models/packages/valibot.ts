@@ -10,4 +10,6 @@ export async function run(call: Call) {
     await call("ParserAsync()", v.parserAsync(schema), mark);
     await call("SafeParser()", v.safeParser(schema), mark);
   }
+  await call("pipe", v, v.string(), await call("startsWith", v, mark));
+  await call("picklist", v, [mark]);
 }

@@ -24,4 +24,13 @@ export async function run(call: Call) {
     await call(`${owner}profile`, on, mark);
     on.profile(mark);
   }
+  for (const name of ["add", "get"])
+    (
+      await call<winston.Logger>(`Container.${name}`, new winston.Container(), "app", {
+        ...options(),
+        defaultMeta: { key: mark },
+      })
+    ).info("ready");
+  for (const settings of [{ auth: { username: "app", password: mark } }, { headers: { key: mark } }])
+    await call("new HttpTransportInstance", winston.transports.Http, settings);
 }

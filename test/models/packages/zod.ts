@@ -11,4 +11,6 @@ export async function run(call: Call) {
   }
   await call("ZodType.parse", z.email(), mark);
   await call("ZodType.parse", z3.string().email(), mark);
+  await call("enum", z, [mark]);
+  await call("ZodEnum.optional", z.enum([mark]));
 }

@@ -69,7 +69,17 @@ export async function faultsOf(model: Model, trials: Trials | undefined): Promis
       .map((holding) => ({ holding, sources: marked(holding.from, true) }));
     const fromHolder = holders.has(receiver);
 
-    const [outcome, value] = await settle(invoke);
+    const isBuilder = ({ holding }: Held) => holding.as === "builder";
+    let built = false;
+    const [outcome, given] = await settle(() => {
+      const result = invoke();
+      built = held.some(isBuilder) && shows(result);
+      return result;
+    });
+    if (built)
+      for (const { sources } of held.filter(isBuilder))
+        for (const source of sources) unproved.delete(`${name} holds ${source}`);
+    const value = held.some(({ holding }) => holding.as === "receiver") ? receiver : given;
     const holdings = held.map(({ holding }) => holding).filter((holding) => holding[outcome]);
     for (const { holding, sources } of held) {
       const paths = holding[outcome];
@@ -83,18 +93,20 @@ export async function faultsOf(model: Model, trials: Trials | undefined): Promis
     if (isEmitter(value) && !listened.has(value) && listened.add(value))
       value.on(errorMonitor, (error) => judgeEvent(called, name, held, error));
 
-    const copied = outcome === "result" ? copiedBy(behaviour) : undefined;
+    // A builder that gives itself has been awaited by now.
+    const copied = outcome === "result" && !behaviour.holds?.some(({ as }) => as) ? copiedBy(behaviour) : undefined;
     if (copied) {
       if (shows(value) && !fromHolder && marked(copied).length + holdings.length === 0)
         faults.add(`${called} copies, unclaimed`);
-      if (!shows(value) && !fromHolder && marked(copied).length > 0) faults.add(`${called} does not copy`);
+      if (!shows(value) && (!fromHolder || behaviour.reveals) && name !== "*" && marked(copied).length > 0)
+        faults.add(`${called} does not copy`);
     } else if (logged.length === 0) {
       // A logger keeps what it will write, but that has been reported already.
       for (const path of strayMarks(value, [], holdings, outcome, trials?.internals ?? [])) {
         faults.add(`${called} holds at ${[outcome, ...path].join(".")}, unclaimed`);
       }
     }
-    return value as never;
+    return given as never;
   };
 
   const record = (text: unknown) => Boolean((output += String(text)));
@@ -117,8 +129,15 @@ function loggedBy({ logs = [] }: Behaviour): readonly string[] {
   return logs === true ? ["0+"] : logs;
 }
 
-function copiedBy({ copies, returns, collects, merges, makes }: Behaviour): readonly string[] | undefined {
-  return copies ?? returns ?? collects ?? merges ?? (makes && Object.values(makes));
+function copiedBy({ copies, reveals, returns, collects, merges, makes }: Behaviour): readonly string[] | undefined {
+  return (
+    copies ??
+    reveals ??
+    returns ??
+    collects ??
+    merges ??
+    (makes && Object.values(makes).flatMap((source) => source.split(",")))
+  );
 }
 
 function claimsOf(name: string, behaviour: Behaviour): string[] {

@@ -58,7 +58,7 @@ export function declaredNamesIn(folder: string, models: readonly Model[]): Map<M
     }
     // A receiver's type also answers for what it inherits.
     const owner = node.name?.text;
-    const members = wanted.has(owner) ? checker.getTypeAtLocation(node).getProperties() : [];
+    const members = wanted.has(owner) ? [...checker.getTypeAtLocation(node).getProperties(), { name: "toString" }] : [];
     return [...(ts.isClassDeclaration(node) ? [`new ${owner}`] : []), ...members.map(({ name }) => `${owner}.${name}`)];
   }
 

@@ -3,11 +3,29 @@ import { inspect } from "node:util";
 /** Stands for a secret. No encoding that a URL, JSON or SQL needs changes it. */
 export const mark = "zq9mark7x3k";
 
+/** An Ed25519 key is any 32 bytes after this header. */
+const KEY_BYTES = Buffer.concat([
+  Buffer.from("302e020100300506032b657004220420", "hex"),
+  Buffer.from(mark.padEnd(32, ".")),
+]);
+export const PRIVATE_KEY = `-----BEGIN PRIVATE KEY-----\n${KEY_BYTES.toString("base64")}\n-----END PRIVATE KEY-----`;
+
+/** The mark as keys and tokens have it: in base64 at each of three offsets, and as bytes that are printed. */
+const SPELLINGS = [
+  mark,
+  ...[0, 1, 2].map((offset) => btoa(mark.slice(offset, offset + 9))),
+  Buffer.from(mark).join(),
+  Buffer.from(mark).toString("hex"),
+];
+
 const printers = [(value: unknown) => inspect(value, { depth: null, maxStringLength: null }), JSON.stringify, String];
 
 /** Whether printing the value, in any of the usual ways, gives the mark away. */
 export function shows(value: unknown): boolean {
-  return printers.some((print) => attempt(() => print(value))?.includes(mark));
+  return printers.some((print) => {
+    const text = attempt(() => print(value));
+    return SPELLINGS.some((spelling) => text?.includes(spelling));
+  });
 }
 
 /** Nothing where it throws, as a getter may, or `JSON.stringify` on a cycle. */
@@ -20,6 +38,7 @@ function attempt<T>(run: () => T): T | undefined {
 }
 
 export function read(value: unknown, path: string): unknown {
+  if (path === "") return value;
   return path.split(".").reduce((object, key) => attempt(() => object?.[key]), value);
 }
 

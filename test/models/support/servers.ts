@@ -16,7 +16,8 @@ async function listen(server: net.Server): Promise<number> {
   });
   await once(server.listen(0, host), "listening");
   onTestFinished(() => {
-    for (const socket of sockets) socket.destroy();
+    // A client's goodbye may still be on its way, and would be answered with a reset.
+    for (const socket of sockets) socket.end().setTimeout(500, () => socket.destroy());
     server.close();
   });
   return (server.address() as net.AddressInfo).port;

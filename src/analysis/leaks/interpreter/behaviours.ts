@@ -2,8 +2,8 @@
 
 import { STANDARD } from "../../calls/declared-names.js";
 import type { ModelTarget } from "../../calls/targets.js";
-import type { Behaviour, Holding, Source } from "../../models/model.js";
-import { EMITTED, UNKNOWN_INDEX, UNKNOWN_NAME, EVERY_NAME, isElement } from "../heap/keys.js";
+import type { Behaviour, Source } from "../../models/model.js";
+import { UNKNOWN_INDEX, UNKNOWN_NAME, EVERY_NAME, isElement } from "../heap/keys.js";
 import { join, joinAll, mayCarry, NOTHING, objectsWhere, objectValue, passing, taintValue } from "../heap/values.js";
 import type { HeapObject, Value } from "../heap/values.js";
 import { taintsIn } from "../heap/visibility.js";
@@ -14,11 +14,12 @@ import type { Sink } from "./effects.js";
 import { makePair, runEntry } from "./entries.js";
 import { awaitEvent, emit, listen } from "./events.js";
 import { callAt, type Frame } from "./frame.js";
+import { reveal, runHolding } from "./holdings.js";
 import { runPromiseBehaviour } from "./promise-methods.js";
 import { pendingIn } from "./promises.js";
 import { runIntrinsic, wrapper } from "./reflection.js";
 import { callBack, cleanResult, conclude, container, copyResult, errorResult, functionsIn } from "./results.js";
-import { hold, madeBy, type BodilessCall } from "./results.js";
+import { madeBy, type BodilessCall } from "./results.js";
 import { show } from "./showing.js";
 import { literalKeyOf, Sources } from "./sources.js";
 import { store } from "./stores.js";
@@ -49,8 +50,10 @@ function runCallback(frame: Frame, sources: Sources, target: ModelTarget, call: 
   }
 }
 
-function makeObject(frame: Frame, sources: Sources, { makes = {}, merges = [] }: Behaviour, call: BodilessCall): Value {
+function makeObject(frame: Frame, sources: Sources, behaviour: Behaviour, call: BodilessCall): Value {
   const { heap } = frame;
+  const { makes = {}, merges = [], flattens } = behaviour;
+  const copied = (value: Value): Value => (flattens ? taintValue(show(frame, value, "print", call.site)) : value);
   const noted = (value: Value): Value => passing(value, { node: call.node, verb: "copied", by: call.name });
   const merge = (object: HeapObject, source: Source): void => {
     for (const [key, value] of sources.properties(source))
@@ -70,18 +73,12 @@ function makeObject(frame: Frame, sources: Sources, { makes = {}, merges = [] }:
       heap.addToCell(outer, key, objectValue(inner));
       return inner;
     }, root);
-    if (last !== "*") heap.addToCell(object, last, noted(sources.all([source])));
+    if (last !== "*") heap.addToCell(object, last, noted(copied(sources.all([source]))));
     else
       for (const [key, value] of sources.properties(source))
         heap.addToCell(object, isElement(key) ? key : UNKNOWN_INDEX, noted(value));
   }
   return objectValue(root);
-}
-
-/** An emitter keeps the arguments of each event under a key of its own, where listeners find them. */
-function withEvents(holding: Holding): Holding {
-  const { result = [], emitted } = holding;
-  return emitted ? { ...holding, result: [...result, ...emitted.map((path) => `${EMITTED}error.0.${path}`)] } : holding;
 }
 
 /** Logs, channels, holders and errors. Gives what they add to the result. */
@@ -103,11 +100,11 @@ function runVerbs(
   if (sends) send(frame, sends, call, sources.all(sends.values));
   if (throws) frame.raise(taintValue(show(frame, sources.all(throws), "print", site)), site);
   if (!(uses ?? sends ?? behaviour.holds ?? logs)) return NOTHING;
-  const held = holds.map((holding) => hold(frame, withEvents(holding), home, sources.all(holding.from), call));
+  const held = holds.map((holding) => runHolding(frame, holding, home, sources.all(holding.from), call));
   const runsCallbacks = !calls && !defers && !behaviour.stores && logs !== true;
   const failure = conclude(frame, call, joinAll(held.map(({ error }) => error)), runsCallbacks);
   const results = joinAll(call.result.isScalar ? [] : held.map(({ result }) => result));
-  const hasResult = !!(behaviour.returns ?? behaviour.makes) || results.objects.length > 0;
+  const hasResult = !!(behaviour.returns ?? behaviour.makes) || results.objects.some(({ traits }) => !traits.isPromise);
   return joinAll([results, failure, hasResult ? NOTHING : cleanResult(frame, call)]);
 }
 
@@ -190,6 +187,7 @@ export function runBehaviour(frame: Frame, target: ModelTarget, call: BodilessCa
     copies
       ? copyResult(frame, call, show(frame, sources.all(copies), behaviour.asText ? "string" : "print", call.site))
       : NOTHING,
+    behaviour.reveals ? reveal(frame, call, sources.all(behaviour.reveals)) : NOTHING,
     runVerbs(frame, sources, target, call),
   ]);
   // The number or boolean that a method of the secret gives is clean, and so is a count such as `push` gives.

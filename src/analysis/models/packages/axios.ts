@@ -2,6 +2,10 @@ import type { Holding, Model, Source } from "../model.js";
 
 const SETTINGS = ["baseURL", "headers", "params", "auth", "proxy", "httpsAgent"];
 
+/** Version 0 puts a proxy's credentials among the headers. */
+const sourcesOf = (name: string, ...configs: Source[]): Source[] =>
+  configs.flatMap((config) => (name === "headers" ? [`${config}.headers`, `${config}.proxy`] : `${config}.${name}`));
+
 /** A response and an error keep each setting in `config`, and the client's `defaults` are merged into it. */
 const setting = (name: string, from: readonly Source[], ...others: string[]): Holding => ({
   from,
@@ -12,13 +16,13 @@ const setting = (name: string, from: readonly Source[], ...others: string[]): Ho
 const request = (config: Source, url: Source, ...data: Source[]): Holding[] => [
   setting("url", [url], "request"),
   ...data.map((source) => setting("data", [source])),
-  ...SETTINGS.map((name) => setting(name, [`${config}.${name}`, `this.defaults.${name}`], "request")),
+  ...SETTINGS.map((name) => setting(name, sourcesOf(name, config, "this.defaults"), "request")),
 ];
 
 // Each of the two `interceptors` stands for what its functions are given: a config, and a response or an error.
 const client = (...configs: Source[]): Holding[] =>
   SETTINGS.map((name) => ({
-    from: configs.map((config) => `${config}.${name}`),
+    from: sourcesOf(name, ...configs),
     result: [
       `defaults.${name}`,
       `interceptors.request.${name}`,
@@ -49,6 +53,7 @@ export const axios: Model = {
     "AxiosHeaders.getAuthorization AxiosHeaders.toJSON AxiosHeaders.toString": { copies: ["this"] },
     "AxiosInterceptorManager.use": { stores: ["this", "0+"], calls: ["0,1", "this"] },
     all: { returns: ["0"] },
+    "AxiosHeaders.*": { stores: ["this", "0+"], copies: ["this"] },
     "*": { uses: true },
   },
   borrows: {

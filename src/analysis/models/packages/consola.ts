@@ -7,7 +7,8 @@ export const consola: Model = {
     // The type of every level's method.
     "LogFn() LogFn.raw": { logs: true },
     "Consola.withTag Consola.withDefaults": { logs: ["0"] },
-    "createConsola Consola.create": { logs: ["0.defaults"] },
+    "createConsola Consola.create new Consola": { logs: ["0.defaults"] },
+    "align box centerAlign leftAlign rightAlign colorize formatTree stripAnsi ColorFunction()": { copies: ["0+"] },
     "*": { uses: true },
   },
   older: [

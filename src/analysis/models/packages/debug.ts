@@ -7,6 +7,8 @@ export const debug: Model = {
     "Debugger() Debug.log": { logs: true },
     // A namespace starts each line.
     "Debug() Debugger.extend": { logs: ["0"] },
+    "Debug.enable": { sends: { channel: "environment", values: ["0"] } },
+    "Debug.coerce": { returns: ["0"] },
     "*": { uses: true },
   },
 };

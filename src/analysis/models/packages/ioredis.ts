@@ -33,6 +33,7 @@ export const ioredis: Model = {
     "new Redis Redis.createClient": { holds: [{ from: ["0+"], result: credentials }] },
     "Redis.duplicate": { holds: [{ from: ["this", "0"], result: credentials }] },
     "new Cluster": { holds: [{ from: ["1"], result: ["options.redisOptions"] }] },
+    "new Command": { holds: [{ from: ["1"], result: ["args"] }] },
     // An error leaves out its arguments.
     "RedisCommander.auth": { uses: true },
     ...commands(),

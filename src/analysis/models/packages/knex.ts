@@ -1,4 +1,6 @@
-import type { Model } from "../model.js";
+import { STATEMENT, type Holding, type Model } from "../model.js";
+
+const builds: Holding = { from: ["0+"], as: "builder" };
 
 export const knex: Model = {
   packages: ["knex"],
@@ -18,7 +20,12 @@ export const knex: Model = {
       ],
     },
     // An error repeats the statement. Whether it has the bindings too depends on the dialect.
-    "RawBuilder()": { holds: [{ from: ["0"], error: ["message", "stack", "sql"] }] },
+    "RawBuilder()": { holds: [{ from: ["0"], error: ["message", "stack", "sql"] }, builds] },
+    "QueryBuilder.*": { holds: [builds], returns: ["this"] },
+    "QueryInterface.* SchemaBuilder.*": { holds: [builds] },
+    [`QueryBuilder.toString QueryBuilder.toQuery QueryBuilder.toSQL Raw.toString Raw.toQuery Raw.toSQL
+      SchemaBuilder.toString SchemaBuilder.toQuery SchemaBuilder.toSQL`]: { reveals: ["this", `this.${STATEMENT}`] },
+    "Sql.toNative": { copies: ["this"] },
     "Knex.transaction": { calls: ["0"], returns: ["result"] },
     "*": { uses: true },
   },

@@ -8,6 +8,8 @@ const client: Holding[] = [
 const printedClient: Holding[] = [{ from: ["0", "1.auth"], result: ["options.credentials"] }];
 const leadsToClient: Behaviour = { holds: [{ from: ["this"], result: [] }] };
 
+const CURSOR_STEPS = "sort limit skip project batchSize maxTimeMS".replaceAll(/\w+/g, "FindCursor.$&");
+
 export const mongodb: Model = {
   packages: ["mongodb"],
   majors: { mongodb: [5, 6, 7] },
@@ -17,6 +19,8 @@ export const mongodb: Model = {
     "MongoClient.connect": { holds: client, returns: ["this"] },
     "MongoClient.withSession": { calls: ["1|0"], returns: ["result"] },
     "ClientSession.withTransaction": { calls: ["0"], returns: ["result"] },
+    "Collection.find Collection.aggregate": { holds: [{ from: ["0"], result: [] }] },
+    [CURSOR_STEPS]: { returns: ["this"] },
     "*": { uses: true },
   },
   older: [
@@ -26,6 +30,7 @@ export const mongodb: Model = {
         "new MongoClient": { holds: printedClient },
         "MongoClient.connect": { holds: printedClient, returns: ["this"] },
         "MongoClient.db Db.collection": leadsToClient,
+        "Collection.find Collection.aggregate": { holds: [{ from: ["0", "this"], result: [] }] },
       },
     },
   ],

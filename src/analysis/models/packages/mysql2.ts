@@ -19,7 +19,9 @@ export const mysql2: Model = {
     "Pool.getConnection": { holds: [{ from: ["this"], result: ["config", "connection"] }] },
     "Connection.query Pool.query": { holds: query },
     "Connection.execute Pool.execute": { holds: execute },
-    "format escape Connection.format Connection.escape Pool.format Pool.escape": { copies: ["0+"] },
+    [`format escape escapeId raw Connection.format Connection.escape Connection.escapeId Pool.format Pool.escape
+      Pool.escapeId`]: { copies: ["0+"] },
+    "PoolCluster.add": { holds: [{ from: ["0+"], result: [], as: "receiver" }] },
     "*": { uses: true },
   },
 };

@@ -1,8 +1,10 @@
 import type { Holding, Model } from "../model.js";
 
 // An error's copy of the request has its `authorization` header masked, and nothing else.
+const headers: Holding = { from: ["0+.headers.!authorization"], error: ["request.headers"] };
+
 const request: Holding[] = [
-  { from: ["0+.headers.!authorization"], error: ["request.headers"] },
+  headers,
   // Parameters go into the URL or the body, depending on the route.
   { from: ["0+.!headers"], result: ["url"], error: ["request.url", "request.body", "response.url"] },
 ];
@@ -23,6 +25,7 @@ export const octokit: Model = {
     "new Octokit": { holds: [{ from: ["0.auth"], result: [], hiddenAt: "" }] },
     "Octokit.auth": { holds: [{ from: ["this"], result: ["token"] }] },
     "RequestInterface() RestEndpointMethods()": { holds: request },
+    "PaginateInterface()": { holds: [headers, { from: ["0+.!headers"], error: ["request.url", "response.url"] }] },
     "graphql()": { holds: [{ from: ["0+.!headers"], error: ["request.body"] }] },
     "RequestInterface.defaults graphql.defaults": { holds: [{ from: ["0"], result: ["endpoint"] }] },
     "EndpointInterface()": { copies: ["this", "0+"] },

@@ -16,6 +16,16 @@ export const pg: Model = {
       ],
     },
     "escapeLiteral escapeIdentifier": { copies: ["0"] },
+    "Pool.connect": {
+      holds: [
+        {
+          from: ["this.options.password", "this.options.connectionString"],
+          result: ["password"],
+          hiddenAt: "password",
+        },
+      ],
+    },
+    "new Query": { copies: ["0+"] },
     "*": { uses: true },
   },
   borrows: {

@@ -11,6 +11,7 @@ export const pino: Model = {
     "LoggerExtras.setBindings": { logs: ["0"] },
     pino: { logs: ["0.base", "0.name", "0.msgPrefix"] },
     "err errWithCause": { merges: ["0"] },
+    "req res": { copies: ["0"] },
     "*": { uses: true },
   },
 };

@@ -23,6 +23,8 @@ export const redis: Model = {
     "_default.* modules.* RedisClient.watch RedisClient.subscribe RedisClient.pSubscribe": {
       sends: { channel: "key", values: ["0"] },
     },
+    "createCluster createClientPool createSentinel": { holds: [{ from: ["0"], result: [], hiddenAt: "" }] },
+    "RedisClient.parseURL": { copies: ["0"] },
     "*": { uses: true },
   },
 };

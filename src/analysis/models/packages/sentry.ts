@@ -23,6 +23,7 @@ export const sentry: Model = {
     },
     // The DSN is a use.
     init: { sends: { channel: "telemetry", values: ["0.initialScope", "0.release", "0.environment"] } },
-    "*": { uses: true },
+    // The rest are helpers such as `normalize` and `fmt`, and integrations that keep their options.
+    "*": { holds: [{ from: ["0+"], result: [""] }] },
   },
 };

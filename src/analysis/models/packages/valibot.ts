@@ -13,6 +13,7 @@ export const valibot: Model = {
     "safeParse safeParseAsync": { makes: { output: "1", issues: "1" } },
     "SafeParser() SafeParserAsync()": { makes: { output: "0", issues: "0" } },
     "flatten summarize literal": { copies: ["0"] },
-    "*": { uses: true },
+    // A schema keeps what it is to compare with.
+    "*": { uses: true, copies: ["0+"] },
   },
 };

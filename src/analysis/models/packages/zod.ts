@@ -15,7 +15,8 @@ export const zod: Model = {
     "decode decodeAsync encode encodeAsync": { copies: ["1"] },
     "safeParse safeParseAsync safeDecode safeDecodeAsync safeEncode safeEncodeAsync": { makes: { data: "1" } },
     "literal ZodType.default ZodType.prefault ZodType.catch": { copies: ["this", "0"] },
-    "*": { uses: true },
+    // A schema keeps what it is to compare with.
+    "*": { uses: true, copies: ["this", "0+"] },
   },
   older: [
     {

@@ -1,5 +1,6 @@
 // Node's modules. What is not listed goes by its signature.
 
+import { makesKey } from "../keys.js";
 import type { Holding, Model, Sending } from "../model.js";
 
 // Of the options, only these end up on the command line.
@@ -25,14 +26,29 @@ const inFile = (...values: string[]): Sending => ({ channel: "file", values, unl
 export const node: Model = {
   packages: ["(standard)"],
   calls: {
-    [`crypto.createHash crypto.createHmac crypto.createCipheriv crypto.createDecipheriv crypto.createSecretKey
-      crypto.createPrivateKey crypto.createPublicKey crypto.hash crypto.sign crypto.verify crypto.hkdf crypto.hkdfSync
+    [`crypto.createHash crypto.createHmac crypto.createCipheriv crypto.createDecipheriv
+      crypto.createPublicKey crypto.hash crypto.sign crypto.verify crypto.hkdf crypto.hkdfSync
       crypto.pbkdf2 crypto.pbkdf2Sync crypto.scrypt crypto.scryptSync crypto.timingSafeEqual crypto.privateDecrypt
       crypto.publicEncrypt Hash.update Hash.write Hmac.update Hmac.write Sign.sign Verify.verify`]: { uses: true },
-    "http.request http.get https.request https.get tls.connect ClientRequest.setHeader ClientRequest.write ClientRequest.end":
-      {
-        uses: true,
-      },
+    "crypto.createSecretKey": makesKey("0"),
+    "crypto.createPrivateKey": makesKey("0.key"),
+    "KeyObject.export": { reveals: ["this"] },
+    "KeyObject.from": { returns: ["0"] },
+    "KeyObject.toCryptoKey": { returns: ["this"] },
+
+    "http.request http.get https.request https.get": {
+      holds: [
+        { from: ["0+.path", "0.pathname", "0.search", "0.searchParams"], result: ["path"] },
+        { from: ["0+.headers", "0+.auth", "0.username", "0.password"], result: [] },
+      ],
+    },
+    "ClientRequest.setHeader ClientRequest.appendHeader": {
+      holds: [{ from: ["1"], result: [], as: "receiver" }],
+      returns: ["this"],
+    },
+    "ClientRequest.getHeader ClientRequest.getHeaders": { reveals: ["this"] },
+    "ClientRequest.write ClientRequest.end": { uses: true },
+    "tls.connect": { holds: [{ from: ["0+.key", "0+.passphrase"], result: [] }] },
 
     "Buffer.of Buffer.concat Buffer.copyBytesFrom Buffer.alloc new Buffer": { copies: ["0+"] },
     "Buffer.from new TypedArray new DataView": { intrinsic: "view", copies: ["0"] },

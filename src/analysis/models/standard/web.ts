@@ -1,18 +1,47 @@
 // The web platform, as the DOM's declarations and Node's have it. What is not listed goes by its signature.
 
-import type { Model } from "../model.js";
+import { makesKey } from "../keys.js";
+import type { Model, Source } from "../model.js";
+
+const URL_PARTS = ["username", "password", "pathname", "search", "hash", "searchParams"];
+
+/** The URL of an argument that is a string, a `URL` or a request. */
+export const urlIn = (source: Source): Source[] => ["url", ...URL_PARTS].map((key) => `${source}.${key}`);
+
+const urlParts = {
+  username: "0.username,1.username",
+  password: "0.password,1.password",
+  pathname: "0.pathname,1.pathname",
+  search: "0.search,1.search",
+  hash: "0.hash,1.hash",
+  "searchParams.*": "0.searchParams,1.searchParams",
+};
 
 export const web: Model = {
   packages: ["(standard)"],
   calls: {
-    "fetch WindowOrWorkerGlobalScope.fetch SubtleCrypto.* new WebSocket WebSocket.send": { uses: true },
+    "fetch WindowOrWorkerGlobalScope.fetch": {
+      holds: [{ from: urlIn("0"), result: ["url"], error: ["message", "stack", "cause"] }],
+    },
+    "new WebSocket": { holds: [{ from: ["0"], result: ["url"] }] },
+    "SubtleCrypto.importKey": makesKey("1"),
+    "SubtleCrypto.exportKey": { reveals: ["1"] },
+    "SubtleCrypto.* WebSocket.send": { uses: true },
     "XMLHttpRequest.open XMLHttpRequest.send XMLHttpRequest.setRequestHeader": { uses: true },
     "Console.* reportError": { logs: true },
 
     "btoa atob TextEncoder.encode TextDecoder.decode": { copies: ["0"] },
     structuredClone: { intrinsic: "clone" },
     "TextEncoder.encodeInto": { stores: ["1", "0"] },
-    "new Request new Blob new File": { copies: ["0+"] },
+    "new Blob new File": { copies: ["0+"] },
+    "new Request": {
+      makes: { url: urlIn("0").join(), headers: "1.headers,0.headers", body: "1.body,0.body" },
+      flattens: true,
+    },
+    "Request.text Request.json Request.arrayBuffer Request.bytes Request.blob Request.formData": {
+      copies: ["this.body"],
+    },
+    "Request.clone Response.clone": { returns: ["this"] },
     "new CustomEvent new MessageEvent": { merges: ["1"] },
     "new DOMException": { makesError: true },
     "EventTarget.dispatchEvent": { event: "dispatch" },
@@ -37,16 +66,7 @@ export const web: Model = {
     "ReadableStreamDefaultController.enqueue ReadableByteStreamController.enqueue TransformStreamDefaultController.enqueue":
       { stream: "push" },
 
-    "new URL URL.parse": {
-      makes: {
-        username: "0.username,1.username",
-        password: "0.password,1.password",
-        pathname: "0.pathname,1.pathname",
-        search: "0.search,1.search",
-        hash: "0.hash,1.hash",
-        "searchParams.*": "0.searchParams,1.searchParams",
-      },
-    },
+    "new URL URL.parse": { makes: urlParts },
     "new URLSearchParams new FormData": { entry: "construct" },
     "URLSearchParams.set FormData.set": { entry: "set" },
     "URLSearchParams.append FormData.append": { entry: "append" },
@@ -65,7 +85,10 @@ export const web: Model = {
       calls: ["0", "this.#elements.1", "this.#elements.0"],
     },
 
-    "new Response Response.json Response.redirect": { sends: { channel: "response", values: ["0+"] } },
+    // The options may be another response, whose URL is not passed on.
+    "new Response Response.json Response.redirect": {
+      sends: { channel: "response", values: ["0", "1.headers", "1.statusText"] },
+    },
     "Storage.setItem CookieStore.set": { sends: { channel: "browser", values: ["0+"] } },
 
     [`setTimeout setImmediate queueMicrotask requestAnimationFrame requestIdleCallback
@@ -85,7 +108,7 @@ export const web: Model = {
       isView: true,
     },
     "URL.protocol URL.host URL.hostname URL.port URL.origin": { reads: [] },
-    "URL.href": { reads: ["this"], replaces: ["username", "password", "pathname", "search", "hash", "searchParams"] },
+    "URL.href": { reads: ["this"], replaces: URL_PARTS },
     "URL.search": { reads: ["this.search", "this.searchParams"], replaces: ["searchParams"] },
     "localStorage sessionStorage WindowLocalStorage.localStorage WindowSessionStorage.sessionStorage Document.cookie": {
       sends: "browser",

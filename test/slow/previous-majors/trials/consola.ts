@@ -10,4 +10,6 @@ export async function run(call: Call) {
   const defaults = { tag: mark };
   (await call<Consola>("Consola.withDefaults", consola, defaults)).info("ready");
   (await call<Consola>("Consola.create", consola, { defaults })).info("ready");
+  const options = { reporters: consola["_reporters"], stdout: process.stdout, defaults };
+  (await call<Consola>("new Consola", consola.constructor, options)).info("ready");
 }

@@ -11,4 +11,6 @@ export async function run(call: Call) {
     await call(`${owner}.profile`, on, mark);
     on.profile(mark);
   }
+  for (const settings of [{ auth: { username: "app", password: mark } }, { headers: { key: mark } }])
+    await call("new HttpTransportInstance", winston.transports.Http, settings);
 }
