@@ -20,6 +20,8 @@ export const RANGE = {
   ofFunction: 12,
   /** A service's settings reach nearly all of it, and so would a search for their other names. */
   ofHolder: 7,
+  /** Code that is followed roughly seeks only the functions that it gives a holder to, and those only nearby. */
+  rough: 2,
 } as const;
 
 /** Tells those who have looked at a shared object that there is more to it. */
@@ -38,16 +40,19 @@ function spreadInSharedPlace(object: HeapObject): void {
   for (const [key, { all }] of facts.cells) passInterest(object, key, all);
 }
 
-/** A function that matters is never given up, as it may be the one that logs. */
-function isDeclined({ owner, traits }: HeapObject, range: number): boolean {
-  if (!hasReached(STAGE.rough, owner)) return false;
-  return range < RANGE.unlimited || !owner?.isVital || (hasReached(STAGE.folded, owner) && !traits.input?.hooks.size);
+/** How far the function that has an object is ready to seek it. */
+function rangeGranted({ owner, traits }: HeapObject, range: number): number {
+  if (!hasReached(STAGE.rough, owner)) return range;
+  // A function that matters is never given up, as it may be the one that logs.
+  if (hasReached(STAGE.folded, owner) && !traits.input?.hooks.size) return 0;
+  return range === RANGE.unlimited && owner?.isVital ? range : Math.min(range, RANGE.rough);
 }
 
 /** Says whether that is news. */
-export function want(wanted: HeapObject, range: number): boolean {
+export function want(wanted: HeapObject, asked: number): boolean {
   const object = undoubted(wanted);
-  if (object.range >= range || isDeclined(object, range)) return false;
+  const range = rangeGranted(object, asked);
+  if (object.range >= range) return false;
   object.range = range;
   for (let outer: HeapObject | undefined = object; outer; outer = outer.parent) {
     outer.isOfInterest = true;
@@ -73,7 +78,7 @@ function hasWantedWithin(object: HeapObject, distance: number): boolean {
 
 /** Wants of `to` whatever is wanted of `from`. Says whether any of that is news. */
 export function copyInterest(from: HeapObject, to: HeapObject, calls: 0 | 1 = 0): boolean {
-  if (from.greatestRange <= calls || isDeclined(to, from.greatestRange)) return false;
+  if (from.greatestRange <= calls || !rangeGranted(to, from.greatestRange)) return false;
   const told = (from.traits.toldTo ??= new Set());
   const listener = undoubted(to).id * 2 + calls;
   if (told.has(listener)) return false;

@@ -120,7 +120,7 @@ export function isAtStake(frame: Frame, call: Invocation, callee = NOTHING): boo
 
 /** A function that is sought only for its result's sake is sought less far than that result. */
 export function rangeFor(frame: Frame, call: Invocation): number {
-  if (frame.isRough) return 0;
+  if (frame.isRough && !isAtStake(frame, call)) return 0;
   if (!isAtStake(frame, call)) return placeholderFor(frame, call.node).greatestRange - 1;
   return frame.mayHaveCarriers ? RANGE.unlimited : RANGE.ofFunction;
 }
