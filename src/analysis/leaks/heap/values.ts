@@ -67,8 +67,10 @@ export interface Owner {
   /** Likewise for a shared place. That can wait until others have written there too. */
   noticeWrite(): void;
   readonly stage: Stage;
-  /** Whether it opens a secret, or some caller has brought a carrier. */
+  /** Whether it opens a secret, or a scope's proof rests on it. */
   readonly isVital: boolean;
+  /** Whether it has been called while a scope is open, however far below that scope. */
+  servesScope: boolean;
 }
 
 /** A function that the standard library or a package makes. */

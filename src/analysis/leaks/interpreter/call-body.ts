@@ -86,6 +86,10 @@ function applyOnce(frame: Frame, fn: Node, self: Value | undefined, call: Invoca
   const isNamedHelper = isNamed && inputs.some(([key, value]) => key !== "self" && heap.hasTaint(value));
   const passed = isNamedHelper ? ({ node: call.node, verb: "passed", by: call.name } as const) : undefined;
   const entry = heap.state;
+  if (!callee.servesScope && (frame.mayHaveCarriers || heap.table.owner.servesScope)) {
+    callee.servesScope = true;
+    if (callee.stage !== STAGE.exact) callee.lookAgain();
+  }
   if (callee.isRunning) frame.workspace.isRecursive = callee.workspace.isRecursive = true;
   // What a callback gives back is an input too, so the callee may have to be analysed again halfway.
   for (;;) {

@@ -34,6 +34,7 @@ export class Unit implements Callee {
   mustTellUsers = false;
   isRunning = false;
   isVital = false;
+  servesScope = false;
   stage: Stage = STAGE.exact;
   /** Whether something changed since its last analysis began. */
   hasNews = false;
@@ -85,7 +86,7 @@ export class Unit implements Callee {
 
   /** Picks the stage before an analysis. */
   chooseStage(): void {
-    if (!this.isVital && this.inputs.traits.input?.mayCarry) {
+    if (!this.isVital && (this.servesScope || this.inputs.traits.input?.mayCarry)) {
       this.isVital = true;
       // What was given up for the sake of holders must not weaken a scope's proof.
       if (this.stage !== STAGE.exact) this.startAgain(STAGE.exact);
