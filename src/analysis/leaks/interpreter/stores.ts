@@ -173,7 +173,8 @@ function overwrite(frame: Frame, target: HeapObject, key: string, site: Site): v
 function onlyReshuffles({ heap }: Frame, target: HeapObject, key: string, value: Value): boolean {
   if (target.kind !== "input" || !isAmbiguous(key)) return false;
   const argument = topOf(target);
-  return taintsIn(heap, value, "reach").every(({ origin }) => isInput(origin) && topOf(origin) === argument);
+  const taints = taintsIn(heap, value, "reach");
+  return taints.length > 0 && taints.every(({ origin }) => isInput(origin) && topOf(origin) === argument);
 }
 
 /** Says whether the value has gone outside. */
