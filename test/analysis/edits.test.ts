@@ -63,7 +63,10 @@ const IRRELEVANT: Record<string, [string, string]> = {
   "a comment among members": ["// members", "/** Sends. */"],
   "a comment inside a call": ["log(options)", "log(/* all */ options)"],
   "a statement without a secret": ["// statements", "count += 1;"],
-  "a line that begins as the next does": ["    console.log(options);", '    console.log("x");\n    console.log(options);'],
+  "a line that begins as the next does": [
+    "    console.log(options);",
+    '    console.log("x");\n    console.log(options);',
+  ],
   "a log of clean variables": ["path, retries", "retries"],
   "a new variable": ["// statements", "const started = Date.now();"],
   "a new export": ["// end", "export const version = 2;"],

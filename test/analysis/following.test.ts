@@ -67,13 +67,12 @@ test.each([".", "strict", "services"])("the second set in %s", async (part) => {
 });
 
 // Reduced from large services, and from everyday code.
-test.each(["scale", "idioms"].flatMap((set) => ([5, 6, 7] as const).map((version) => [set, version] as const)))(
-  "the %s set on TypeScript %i",
-  async (set, version) => {
-    const folder = join("test/fixtures", set);
-    expect(asAnnotations(await check(folder, ".", version))).toEqual(annotationsIn(readFolder(folder)));
-  },
-);
+test.each(
+  ["scale", "idioms", "wiring"].flatMap((set) => ([5, 6, 7] as const).map((version) => [set, version] as const)),
+)("the %s set on TypeScript %i", async (set, version) => {
+  const folder = join("test/fixtures", set);
+  expect(asAnnotations(await check(folder, ".", version))).toEqual(annotationsIn(readFolder(folder)));
+});
 
 test("a channel is a warning unless the project is strict", async () => {
   const severitiesIn = async (part: string) =>
