@@ -26,11 +26,24 @@ function expand(text: string, env: Environment, depth = 0): string {
   });
 }
 
+/** Node 20's parser takes the blanks, comments and stray lines before a name for a part of it. */
+function withPlainNames(env: Record<string, string>): Record<string, string> {
+  const entries = Object.entries(env).map(([key, text]) => [
+    /^\s*(?:export\s+)?([\w.-]+)\s*$/.exec(key.split("\n").at(-1) ?? "")?.[1],
+    text,
+  ]);
+  return Object.fromEntries(entries.filter(([name]) => name !== undefined)) as Record<string, string>;
+}
+
 function parse(path: string): Record<string, string> {
   const { parseEnv } = util as Partial<typeof util>;
   if (!parseEnv) throw new CannotRun(`Reading ${displayPath(path)} needs Node 20.12 or later.`);
   try {
-    return parseEnv(readTextFile(path).text.replace(/\r\n?/g, "\n")) as Record<string, string>;
+    // After `NAME= `, that of Node 24 takes the next line for the value.
+    const text = readTextFile(path)
+      .text.replace(/\r\n?/g, "\n")
+      .replace(/=[ \t]+$/gm, "=");
+    return withPlainNames(parseEnv(text) as Record<string, string>);
   } catch (error) {
     const { code = "unknown error" } = error as NodeJS.ErrnoException;
     throw new CannotRun(`The env file ${displayPath(path)} cannot be read (${code}).`);

@@ -117,7 +117,7 @@ describe("with --variable, and no project", () => {
 
   test("takes values from env files, _FILE variables and the environment together", async () => {
     const project = new Project({
-      "a.env": `\uFEFF# keys\r\nexport API_KEY="${KEY}" # live\r\nPART=Zx81Qw77\r\nJOINED=k-\${PART}-\\$\r\n`,
+      "a.env": `\uFEFF# keys\r\n \t\r\n  # live\r\nEMPTY= \r\nexport API_KEY="${KEY}" # live\r\nstray\r\n\tPART=Zx81Qw77\r\nJOINED=k-\${PART}-\\$\r\n`,
       "config/b.env": Buffer.from(`\uFEFFFILED_FILE=filed.txt\nPEM="first-line-9aB3\nsecond-line-7cD4"\n`, "utf16le"),
       "config/filed.txt": "filed-5Tg6Yh7U\n",
       "out.txt": [
