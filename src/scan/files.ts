@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { pipeline } from "node:stream";
 import { createBrotliDecompress, createGunzip } from "node:zlib";
 
-const CHUNK = 2 ** 20;
+/** Each read allocates this much, however small the file. */
+const CHUNK = 2 ** 16;
 const PACKED = /\.(?:zip|jar|vsix|7z|rar|xz|bz2|zst|lz4)$/i;
 
 /** A file to read, or a path with the code of the error that it gave. */

@@ -20,6 +20,8 @@ interface Wanted extends Omit<Find, "line"> {
   redactor?: Redactor;
 }
 
+type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
 const NEWLINE = 0x0a;
 /** The most bytes that a spelling takes for one of the value: a list of numbers, each on an indented line, in UTF-16. */
 const MOST_GROWTH = 32;
@@ -50,6 +52,20 @@ function maskedLines(bytes: Uint8Array, masked: Uint8Array, firstLine: number): 
   return lines;
 }
 
+/** Joins chunks until they have `size` bytes, so that a long overlap is not searched again for each small one. */
+async function* inBatches(chunks: Chunks, size: number): AsyncIterable<Uint8Array> {
+  const batch: Uint8Array[] = [];
+  let length = 0;
+  for await (const chunk of chunks) {
+    batch.push(chunk);
+    length += chunk.length;
+    if (length < size) continue;
+    yield Buffer.concat(batch.splice(0));
+    length = 0;
+  }
+  if (length) yield Buffer.concat(batch);
+}
+
 export class Matcher {
   readonly #wanted: readonly Wanted[];
   /** Most files have no value, so one pass looks for all, and each variable gets its own only after a find. */
@@ -78,10 +94,10 @@ export class Matcher {
   }
 
   /** Each chunk is searched with the end of those before it, so a file of any size takes little memory. */
-  async findIn(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<Find[]> {
+  async findIn(chunks: Chunks): Promise<Find[]> {
     const finds = new Map<string, Find>();
     let [kept, line]: [Uint8Array, number] = [new Uint8Array(), 1];
-    for await (const chunk of chunks) {
+    for await (const chunk of inBatches(chunks, this.#overlap)) {
       const bytes = kept.length ? Buffer.concat([kept, chunk]) : chunk;
       for (const find of this.#findInWindow(bytes, line)) {
         const key = `${find.line} ${find.variable}`;
