@@ -32,7 +32,7 @@ describe.each([6, 7] as const)("on TypeScript %i", (version) => {
   });
 
   test("an open project sees unsaved text, and a package that is built again", async () => {
-    const project = monorepo(version);
+    const project = monorepo(version, { "tsconfig.json": config({ rootDir: "src" }, { loggers: ["audit"] }) });
     rmSync(project.path("packages/trace/b.ts"));
     const workspace = new Workspace();
     onTestFinished(() => workspace.close());
@@ -48,7 +48,11 @@ describe.each([6, 7] as const)("on TypeScript %i", (version) => {
     workspace.refresh();
     expect(await names()).toEqual(["secret-logged", "secret-logged"]);
     const opened = () => workspace.projectsOf(project.path("tsconfig.json"));
-    expect((await opened())[0]).toBe((await opened())[0]);
+    const [first] = await opened();
+    expect((await opened())[0]).toBe(first);
+    // The fix that adds to `trust` edits these.
+    const configs = first.cx.compiler.configFiles().map(({ fileName }) => fileName);
+    expect([first.cx.options.loggers, configs]).toEqual([["audit"], [project.path("tsconfig.json")]]);
   });
 });
 
