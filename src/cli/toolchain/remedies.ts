@@ -24,7 +24,7 @@ export function scriptLines(script: string, text: string): string[] {
 }
 
 /** A script's text. Where there is none yet, that of the step which was presumed. */
-export function textOf(
+function textOf(
   { manifest }: Toolchain,
   { script, tool, args = [] }: Partial<Step> & Pick<Step, "script">,
 ): string | undefined {
