@@ -71,6 +71,8 @@ export interface Behaviour {
   readonly logs?: true | readonly Source[];
   readonly holds?: readonly Holding[];
   readonly sends?: Sending;
+  /** Sends these to a language model, which is an unsafe channel too. */
+  readonly prompts?: readonly Source[];
 
   /** The result is one of these, with its parts kept apart. */
   readonly returns?: readonly Source[];

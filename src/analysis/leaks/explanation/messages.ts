@@ -7,6 +7,7 @@ import type { Context } from "../../program/context.js";
 import { contains, is, isCall, isInlineFunction, quoted, statementOf, unwrap } from "../../syntax/syntax.js";
 import { hopsOf } from "../heap/trails.js";
 import type { Doubt, Source } from "../heap/values.js";
+import { PROMPT } from "../interpreter/behaviours.js";
 import type { Leak, Sink } from "../interpreter/effects.js";
 import { placeCarrier, placeHolder, type Placement } from "./placement.js";
 import { describe, describeDoubt, noteFor, trustNameOf } from "./wording.js";
@@ -21,6 +22,14 @@ const SINK_NAMES: Partial<Record<Sink["how"], DiagnosticName>> = {
 /** In a scope, reading one of an object's properties by a key that is not known has always been an error. */
 function doubtOf({ taint: { doubt, isHeld } }: Leak): Doubt | undefined {
   return doubt?.reason === "picked" && !isHeld ? undefined : doubt;
+}
+
+function describeLeak(cx: Context, leak: Leak): [what: string, remedy: string] {
+  if (leak.sink !== PROMPT) return describe(cx, leak);
+  return [
+    "is sent to a language model, which may repeat it and whose provider may keep it",
+    "Use it in your own code and send only the outcome, or mark it with `declassify`.",
+  ];
 }
 
 function parameterOf({ K }: Context, fn: Node): Node {
@@ -54,7 +63,7 @@ function sentenceFor(cx: Context, leak: Leak, source: Source, { link, borrower }
   const helper = callee ? quoted(K, callee, "") : "";
   const through = helper && ` through ${helper}`;
   const subject = `${leak.taint.isHeld ? "Something that holds the" : "The"} value of ${quoted(K, source.secret, "this secret")}`;
-  const [what, remedy] = describe(cx, leak);
+  const [what, remedy] = describeLeak(cx, leak);
   const doubt = doubtOf(leak);
   if (doubt && how !== "lost") {
     const event = what.replace(/^is /, "may be ");
@@ -88,7 +97,7 @@ export function explain(cx: Context, leak: Leak, source: Source): Finding {
     ...spanOf(node, isCompound && link ? link.node : node),
     name,
     message: sentenceFor(cx, leak, source, place),
-    related: pathOf(cx, leak, source, place, node, describe(cx, leak)[0]),
+    related: pathOf(cx, leak, source, place, node, describeLeak(cx, leak)[0]),
     ...(trustName ? { fix: () => trustFix(cx, trustName) } : {}),
   };
 }

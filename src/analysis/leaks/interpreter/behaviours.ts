@@ -28,6 +28,7 @@ import { drain, makeStream, pushChunks, writeChunks } from "./streams.js";
 /** A later turn sees what an earlier one stored or returned. */
 const TURNS = 2;
 
+export const PROMPT: Sink = { how: "send", detail: "prompt" };
 const RESUMED: Sink = { how: "lost", detail: "What is sent into a generator is not followed." };
 
 function runCallback(frame: Frame, sources: Sources, target: ModelTarget, call: BodilessCall): void {
@@ -88,7 +89,7 @@ function runVerbs(
   { behaviour, package: home }: ModelTarget,
   call: BodilessCall,
 ): Value {
-  const { uses, logs, sends, holds = [], throws, calls, defers } = behaviour;
+  const { uses, logs, sends, prompts, holds = [], throws, calls, defers } = behaviour;
   const { site } = call;
   if (logs)
     frame.sink(
@@ -98,8 +99,9 @@ function runVerbs(
     );
   if (behaviour.loses) frame.sink(RESUMED, site, taintsIn(frame.heap, sources.all(behaviour.loses), "reach"));
   if (sends) send(frame, sends, call, sources.all(sends.values));
+  if (prompts) frame.sink(PROMPT, site, show(frame, sources.all(prompts), "print", site));
   if (throws) frame.raise(taintValue(show(frame, sources.all(throws), "print", site)), site);
-  if (!(uses ?? sends ?? behaviour.holds ?? logs)) return NOTHING;
+  if (!(uses ?? sends ?? prompts ?? behaviour.holds ?? logs)) return NOTHING;
   const held = holds.map((holding) => runHolding(frame, holding, home, sources.all(holding.from), call));
   const runsCallbacks = !calls && !defers && !behaviour.stores && logs !== true;
   const failure = conclude(frame, call, joinAll(held.map(({ error }) => error)), runsCallbacks);
