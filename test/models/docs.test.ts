@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { namesIn } from "../../src/analysis/models/catalogue.js";
 import type { Behaviour, Holding, Model } from "../../src/analysis/models/model.js";
 import { PACKAGE_MODELS } from "../../src/analysis/models/packages/index.js";
+import { SDK_MODELS } from "../../src/analysis/models/sdks/index.js";
 
 const page = path.resolve(import.meta.dirname, "../../docs/models.md");
 const MARKER = "<!-- Generated from the models by test/models/docs.test.ts. -->";
@@ -14,9 +15,12 @@ const code = (names: readonly string[]) => [...new Set(names)].map((name) => `\`
 
 function verbsOf(behaviour: Behaviour): string {
   const { logs, sends, stores, entry, defers, wraps, holds = [], calls } = behaviour;
-  const copies = ["copies", "reveals", "returns", "collects", "makes", "merges"].some((verb) => behaviour[verb]);
+  const copies = ["copies", "reveals", "returns", "collects", "makes", "merges", "promise"].some(
+    (verb) => behaviour[verb],
+  );
   const verbs = [
     logs && "logs",
+    behaviour.prompts && "sends (language model)",
     sends && `sends (${sends.channel})`,
     (stores || behaviour.assigns || entry === "set" || defers) && "stores",
     ((copies && !calls && !stores && !behaviour.assigns && entry !== "set" && behaviour.collects?.length !== 0) ||
@@ -83,7 +87,7 @@ test("the table of models is current", async () => {
     "<!-- prettier-ignore -->",
     "| Package | Does | Members |",
     "| - | - | - |",
-    ...PACKAGE_MODELS.map(sectionOf),
+    ...[...PACKAGE_MODELS, ...SDK_MODELS].map(sectionOf),
   ];
   const text = `${prose}${MARKER}\n\n${table.join("\n")}\n`;
   await expect(await format(text, { ...(await resolveConfig(page)), filepath: page })).toMatchFileSnapshot(page);

@@ -2,12 +2,13 @@
 
 import type { Behaviour, Borrowing, Model, Property } from "./model.js";
 import { PACKAGE_MODELS } from "./packages/index.js";
+import { SDK_MODELS } from "./sdks/index.js";
 import { secretally } from "./secretally.js";
 import { language } from "./standard/language.js";
 import { node } from "./standard/node.js";
 import { web } from "./standard/web.js";
 
-const MODELS: readonly Model[] = [language, web, node, secretally, ...PACKAGE_MODELS];
+const MODELS: readonly Model[] = [language, web, node, secretally, ...PACKAGE_MODELS, ...SDK_MODELS];
 
 export function namesIn(list: string): string[] {
   return list.trim().split(/(?<!\bnew|\s)\s+/);

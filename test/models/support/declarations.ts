@@ -20,6 +20,12 @@ const OTHER_MODULES = [
   "hono/jwt",
   "hono/streaming",
   "zod/mini",
+  ...["server/mcp", "client/stdio", "client/sse", "client/streamableHttp"].map(
+    (name) => `@modelcontextprotocol/sdk/${name}.js`,
+  ),
+  ...["node-postgres", "mysql-core", "sqlite-core"].map((name) => `drizzle-orm/${name}`),
+  ...["server", "navigation", "headers"].map((name) => `next/${name}`),
+  "react-dom/server",
 ];
 
 export function installedAs(folder: string, pattern: string): string[] {
@@ -44,8 +50,9 @@ function programOf(folder: string, modules: string[]): ts.Program {
 
 export function declaredNamesIn(folder: string, models: readonly Model[]): Map<Model, Set<string>> {
   const declared = new Map<Model, Set<string>>(models.map((model) => [model, new Set(["*"])]));
+  const isModelled = (name: string) => catalogueOf(packageNamedBy(name)).models.some((model) => declared.has(model));
   const mains = models.flatMap((model) => model.packages.flatMap((pattern) => installedAs(folder, pattern)));
-  const program = programOf(folder, [...mains, ...OTHER_MODULES]);
+  const program = programOf(folder, [...mains, ...OTHER_MODULES.filter(isModelled)]);
   const cx = contextFor(ts, program);
   const checker = program.getTypeChecker();
 

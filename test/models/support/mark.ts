@@ -49,3 +49,8 @@ export function publicKeys(value: unknown): string[] {
   const keys = [...Object.getOwnPropertyNames(value), ...(inherited === Object.prototype ? [] : publicKeys(inherited))];
   return [...new Set(keys)].filter((key) => !key.startsWith("_"));
 }
+
+/** The properties of a client that are objects, such as its resources, each of which leads back to it. */
+export function partsOf(client: object): string[] {
+  return publicKeys(client).filter((key) => typeof read(client, key) === "object" && read(client, key) !== null);
+}

@@ -3,10 +3,9 @@ import path from "node:path";
 import { namesIn } from "../../../src/analysis/models/catalogue.js";
 import type { Model } from "../../../src/analysis/models/model.js";
 
-const folder = path.resolve(import.meta.dirname, "../../../src/analysis/models/packages");
-
 /** Each data file's name and its model. */
-export async function modelFiles(): Promise<[file: string, model: Model][]> {
+export async function modelFiles(set: "packages" | "sdks" = "packages"): Promise<[file: string, model: Model][]> {
+  const folder = path.resolve(import.meta.dirname, "../../../src/analysis/models", set);
   const files = readdirSync(folder).filter((file) => file !== "index.ts");
   return Promise.all(
     files.map(async (file) => [
