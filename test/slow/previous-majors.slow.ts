@@ -12,6 +12,7 @@ import { install, majorsIn, slowFolder } from "../models/support/installs.js";
 import { modelFiles } from "../models/support/names.js";
 
 const CURRENT = path.resolve(import.meta.dirname, "../models/packages");
+const OWN_TRIALS = import.meta.glob<Trials>("./*-majors/trials/*.ts");
 const files = await modelFiles();
 
 /** Where a model claims more than an older major does. */
@@ -23,8 +24,9 @@ const OVERSTATED: Record<string, RegExp> = {
 
 /** A copy of the current trials imports the folder's packages. */
 async function trialsIn(folder: string, file: string): Promise<Trials | undefined> {
-  const [own, current] = [path.join(folder, "trials"), CURRENT].map((home) => path.join(home, `${file}.ts`));
-  if (existsSync(own)) return import(own);
+  const own = OWN_TRIALS[`./${path.basename(folder)}/trials/${file}.ts`];
+  if (own) return own();
+  const current = path.join(CURRENT, `${file}.ts`);
   if (!existsSync(current)) return undefined;
   const copy = path.join(folder, ".scratch", `${file}.ts`);
   mkdirSync(path.dirname(copy), { recursive: true });

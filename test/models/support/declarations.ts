@@ -28,7 +28,7 @@ const OTHER_MODULES = [
   "react-dom/server",
 ];
 
-export function installedAs(folder: string, pattern: string): string[] {
+function installedAs(folder: string, pattern: string): string[] {
   if (!pattern.endsWith("/*")) return [pattern];
   const scope = path.join(folder, "node_modules", pattern.slice(0, -2));
   return existsSync(scope) ? readdirSync(scope).map((name) => pattern.replace("*", name)) : [];

@@ -6,7 +6,7 @@ import type { Model, Source } from "../model.js";
 const URL_PARTS = ["username", "password", "pathname", "search", "hash", "searchParams"];
 
 /** The URL of an argument that is a string, a `URL` or a request. */
-export const urlIn = (source: Source): Source[] => ["url", ...URL_PARTS].map((key) => `${source}.${key}`);
+const urlIn = (source: Source): Source[] => ["url", ...URL_PARTS].map((key) => `${source}.${key}`);
 
 const urlParts = {
   username: "0.username,1.username",

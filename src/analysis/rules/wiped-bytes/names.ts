@@ -9,7 +9,7 @@ import { statementOf, unwrap, walk } from "../../syntax/syntax.js";
 import { ANY_KEY, inside, partOf, type Bytes } from "./bytes.js";
 
 /** The reads of a variable that can see what it is given at `from`. A later `key = Buffer.from(key)` ends them. */
-export function readsOf(cx: Context, declaration: Node, from: Node): Node[] {
+function readsOf(cx: Context, declaration: Node, from: Node): Node[] {
   const references = referencesTo(cx, declaration, (reference) => is(reference, cx.K.Identifier));
   const overwrites = references
     .flatMap((reference) => assignmentTo(cx, reference) ?? [])
