@@ -149,6 +149,13 @@ function printOutage(project: Project, count: number): void {
   }
 }
 
+export function installVarlock(project: Project): void {
+  // It has optional packages that not every registry serves, which would keep a lock file from installing.
+  execFileSync("npm", ["install", "--ignore-scripts", "--omit=optional", "--loglevel=error", "varlock@1.20"], {
+    cwd: project.root,
+  });
+}
+
 export function guard(): void {
   const project = new Project({
     "lines.js": LINES,
@@ -158,10 +165,7 @@ export function guard(): void {
     "outage.js": OUTAGE,
     "upstream.js": UPSTREAM,
   });
-  // It has optional packages that not every registry serves, which would keep a lock file from installing.
-  execFileSync("npm", ["install", "--ignore-scripts", "--omit=optional", "--loglevel=error", "varlock@1.20"], {
-    cwd: project.root,
-  });
+  installVarlock(project);
   const resultOf = <Result,>(...args: string[]) => JSON.parse(mustPass(timed(project, args)).stdout) as Result;
 
   // A regular expression is at its best where all values start alike.

@@ -7,6 +7,7 @@ import { bundlers } from "./bundlers.mjs";
 import { corpus } from "./corpus.mjs";
 import { editor } from "./editor.mjs";
 import { executed, idioms } from "./executed.mjs";
+import { exits, millionRequests, standIns } from "./exits/index.mjs";
 import { guard } from "./guard.mjs";
 import { languageServer } from "./language-server.mjs";
 import { limits } from "./limits.mjs";
@@ -24,6 +25,9 @@ const benchmarks: Record<string, () => void | Promise<void>> = {
   bundlers,
   runtime,
   guard,
+  standIns,
+  exits,
+  millionRequests,
   corpus,
   limits,
   rustc,
