@@ -63,7 +63,7 @@ function guardWrites(binding: object, files: Files, gate: Gate): void {
         const [fd] = args;
         // Standard output and error have a guard of their own.
         if (gate.isOpen || typeof fd !== "number" || fd === 1 || fd === 2) return original.apply(this, args);
-        return callMasked(original, this, args, files.of(fd).channel, mask);
+        return callMasked(original, this, args, files.of(fd).channel, mask, true);
       };
     });
   }

@@ -66,17 +66,21 @@ function maskWhole(channel: Channel, args: unknown[], data: Chunk): Write {
   return write;
 }
 
-/** Makes the call with masked data, and tells the channel how much of it was written, however the call reports that. */
+/**
+ * Makes the call with masked data, and tells the channel how much of it was written, however the call reports that. A
+ * file takes all unless its disk is full, so there that is worth its cost only if something was masked.
+ */
 export function callMasked(
   original: Method,
   receiver: unknown,
   args: unknown[],
   channel: Channel,
   mask: Masking,
+  isFile = false,
 ): unknown {
   const data = args[1];
   const write = mask(channel, args);
-  if (!write) return original.apply(receiver, args);
+  if (!write || (isFile && args[1] === data)) return original.apply(receiver, args);
 
   const callback = args[1] === data ? undefined : args.at(-1);
   if (typeof callback === "function") {

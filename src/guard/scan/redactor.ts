@@ -34,6 +34,7 @@ export const AT_START: Progress = { tail: [], unfinished: [], interrupted: [], p
 
 const TAIL = SHORTEST - 1;
 const MOST_INTERRUPTED = 16;
+const LARGEST_KEPT = 2 ** 22;
 const MOST_NAMES = 4096;
 /** A name that is not of words may be a token, which must not be kept. */
 const WORDS = /^[A-Za-z_$-]{1,40}$/;
@@ -56,7 +57,7 @@ class Workspace {
 
 export class Redactor {
   readonly #known: Fingerprints;
-  readonly #usual = new Workspace(4096, 2 ** 18);
+  #usual = new Workspace(4096, 2 ** 18);
   readonly #cleanNames = new Set<string>();
   #namesAsOf = 0;
 
@@ -138,15 +139,31 @@ export class Redactor {
   }
 
   #load(chunk: Chunk, tail: readonly number[], isOpen: boolean): Text {
-    let space = this.#usual;
-    const mostBytes = typeof chunk === "string" ? chunk.length * 3 : chunk.length;
-    if (mostBytes > space.body.length || tail.length > space.seam) space = new Workspace(tail.length, mostBytes);
-    const { bytes, view, body, seam } = space;
+    let space = this.#spaceFor(tail.length, chunk.length);
+    let length = chunk.length;
+    if (typeof chunk !== "string") space.body.set(chunk);
+    else {
+      // Most text has one byte for a character, and none has more than three.
+      const { read, written } = encoder.encodeInto(chunk, space.body);
+      length = written;
+      if (read < chunk.length) {
+        space.body.fill(0);
+        space = this.#spaceFor(tail.length, written + 3 * (chunk.length - read));
+        length = encoder.encodeInto(chunk, space.body).written;
+      }
+    }
+    const { bytes, view, seam } = space;
     const start = seam - tail.length;
     for (let index = 0; index < tail.length; index++) bytes[start + index] = tail[index] as number;
-    if (typeof chunk !== "string") body.set(chunk);
-    const length = typeof chunk === "string" ? encoder.encodeInto(chunk, body).written : chunk.length;
     return { bytes, view, start, end: seam + length, isOpen };
+  }
+
+  /** A new buffer costs more than the search of it, so the usual one grows, up to a limit. */
+  #spaceFor(tailLength: number, capacity: number): Workspace {
+    const { body, seam } = this.#usual;
+    if (tailLength > seam || capacity > LARGEST_KEPT) return new Workspace(tailLength, capacity);
+    if (capacity > body.length) this.#usual = new Workspace(seam, Math.min(LARGEST_KEPT, 2 * capacity));
+    return this.#usual;
   }
 }
 
