@@ -7,7 +7,7 @@ import { bundlers } from "./bundlers.mjs";
 import { corpus } from "./corpus.mjs";
 import { editor } from "./editor.mjs";
 import { executed, idioms } from "./executed.mjs";
-import { exits, millionRequests, standIns } from "./exits/index.mjs";
+import { logFiles, millionRequests, responses, standIns } from "./exits/index.mjs";
 import { guard } from "./guard.mjs";
 import { languageServer } from "./language-server.mjs";
 import { limits } from "./limits.mjs";
@@ -26,7 +26,8 @@ const benchmarks: Record<string, () => void | Promise<void>> = {
   runtime,
   guard,
   standIns,
-  exits,
+  responses,
+  logFiles,
   millionRequests,
   corpus,
   limits,

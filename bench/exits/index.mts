@@ -4,7 +4,7 @@ import { installVarlock } from "../guard.mjs";
 import { median, print } from "../measure.mjs";
 import { PROGRAMS } from "./programs.mjs";
 
-const [WARM_UP, ROUNDS] = [5, 25];
+const [WARM_UP, ROUNDS] = [20, 80];
 
 function answerOf<Answer>(child: ChildProcess): Promise<Answer> {
   return new Promise((resolve, reject) => {
@@ -15,7 +15,8 @@ function answerOf<Answer>(child: ChildProcess): Promise<Answer> {
 
 function start(project: Project, [program, ...args]: string[]): ChildProcess {
   const options = { cwd: project.root, execArgv: ["--expose-gc"], env: { NODE_NO_WARNINGS: "1", VARLOCK_TELEMETRY_DISABLED: "1" } };
-  return fork(program, args, options);
+  // varlock prints a report of the leak by which its program checks that it is active.
+  return fork(program, args, { ...options, silent: args[0] === "varlock" });
 }
 
 /** Each contender's microseconds in each round. The rounds alternate, so that a busy machine slows all alike. */
@@ -65,18 +66,22 @@ async function printChecks(project: Project, orders: string, values: string): Pr
   );
 }
 
-export async function exits(): Promise<void> {
+export async function responses(): Promise<void> {
   const project = new Project(PROGRAMS);
-  for (const orders of ["1", "10", "100"]) {
+  for (const orders of ["1", "100"]) {
     await printKept(`fastify's responses of ${orders} records, everywhere against not`, project, "fastify.js", "everywhere", orders);
   }
+  installVarlock(project);
+  for (const orders of ["10", "1000"]) for (const values of ["10", "100"]) await printChecks(project, orders, values);
+}
+
+export async function logFiles(): Promise<void> {
+  const project = new Project(PROGRAMS);
   for (const kind of ["sync", "async"]) {
     await printKept(`pino to a file (${kind}), everywhere against not`, project, "pino.js", "everywhere", kind);
     await printKept(`pino to a file (${kind}), guardFields against not`, project, "pino.js", "fields", kind);
     await printKept("  with a token to mask in each line", project, "pino.js", "fields", kind, "token");
   }
-  installVarlock(project);
-  for (const orders of ["10", "1000"]) for (const values of ["10", "100"]) await printChecks(project, orders, values);
 }
 
 export async function millionRequests(): Promise<void> {

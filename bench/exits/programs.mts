@@ -56,14 +56,14 @@ const clients = {
   fetch: () => fetch(url, { headers }).then(async (response) => (await response.text(), response.status)),
   axios: () => axios.get(url, { headers, proxy: false, httpAgent: agent }).then(({ status }) => status),
 };
-contend(() => repeat(kind === "node:http" ? 2000 : 600, async () => { if ((await clients[kind]()) !== 200) throw new Error("refused"); }));
+contend(() => repeat(kind === "node:http" ? 500 : 150, async () => { if ((await clients[kind]()) !== 200) throw new Error("refused"); }));
 `;
 
 /** The load comes from another process, whose time does not count. */
 const FASTIFY = `${SHARED}
 import { fork } from "node:child_process";
 import Fastify from "fastify";
-if (mode === "load") contend(() => repeat(3000, () => request(kind)));
+if (mode === "load") contend(() => repeat(500, () => request(kind)));
 else {
   if (mode !== "plain") guardAll(10);
   const body = orders(Number(kind));
@@ -71,7 +71,7 @@ else {
   if ((await (await fetch(url + "/key")).text()).includes("*") !== (mode !== "plain")) throw new Error("not masked");
   const load = fork(process.argv[1], ["load", url]);
   await once(load, "message");
-  contend(async () => (load.send(0), await once(load, "message"), 3000));
+  contend(async () => (load.send(0), await once(load, "message"), 500));
 }
 `;
 
@@ -84,7 +84,7 @@ const dest = "pino-" + process.pid + ".log";
 const destination = pino.destination({ dest, sync: kind === "sync" });
 const logger = pino(destination);
 const headers = more === "token" ? { headers: { authorization: "Bearer " + keys(1)[0] } } : {};
-const entries = Array.from({ length: 5000 }, (_, i) => ({ reqId: digest(i, "hex"), url: "/v1/orders/" + i, status: 200, ...headers }));
+const entries = Array.from({ length: 2000 }, (_, i) => ({ reqId: digest(i, "hex"), url: "/v1/orders/" + i, status: 200, ...headers }));
 const write = async (all) => {
   const drained = once(destination, "drain");
   for (const entry of all) logger.info(entry, "request completed and sent");
@@ -112,7 +112,7 @@ function respond(text) {
 const isShown = await Promise.resolve().then(() => JSON.stringify(respond(keys(1)[0])).includes(keys(1)[0])).catch(() => false);
 if (isShown !== (mode === "plain")) throw new Error("not checked");
 const body = Buffer.from(JSON.stringify(orders(Number(kind)))).toString();
-const times = Math.ceil(2e7 / (body.length + 2000));
+const times = Math.ceil(4e6 / (body.length + 2000));
 contend(() => { for (let i = 0; i < times; i++) respond(body); return times; });
 `;
 
