@@ -5,7 +5,10 @@ import { isObject } from "../objects/read.js";
 import { builtIn } from "../output/host.js";
 import { mustWrap } from "../output/patch.js";
 
-const ports = new WeakMap<object, unknown>();
+/** A property, as an entry in a weak map for each request would cost the collector more than all the rest. */
+const PORT = Symbol("port");
+type Noted = Partial<Record<typeof PORT, unknown>>;
+
 let isWatching = false;
 
 export function watchPorts(): void {
@@ -13,7 +16,7 @@ export function watchPorts(): void {
   mustWrap(builtIn("http").Agent.prototype, "addRequest", (original) => {
     return function (...args) {
       const [request, options] = args;
-      if (isObject(request) && isObject(options)) ports.set(request, Reflect.get(options, "port"));
+      if (isObject(request) && isObject(options)) (request as Noted)[PORT] = (options as { port?: unknown }).port;
       return original.apply(this, args);
     };
   });
@@ -22,5 +25,5 @@ export function watchPorts(): void {
 
 /** Missing if the request has no agent of Node's class. */
 export function portOf(request: ClientRequest): number | undefined {
-  return Number(ports.get(request)) || undefined;
+  return Number((request as Noted)[PORT]) || undefined;
 }

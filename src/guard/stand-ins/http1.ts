@@ -10,10 +10,11 @@ import { builtIn, type Method } from "../output/host.js";
 import { mustWrap } from "../output/patch.js";
 import { awaitedEventOf, noteTunnel, peerOf } from "./peers.js";
 import { mayHaveStandIn, type StandIns } from "./stand-ins.js";
-import { swap } from "./swap.js";
+import { headerValueOf, isHostOf, swap } from "./swap.js";
 
 interface Queued {
   readonly chunk: unknown;
+  readonly encoding?: unknown;
 }
 
 /** A head of undici's, or a request of `node:http`, whose head may not have been made yet. */
@@ -29,8 +30,14 @@ interface Found {
 /** By socket, in the order in which they are written. */
 const announced = new WeakMap<object, Announced[]>();
 
+function waitingAt(socket: object): Announced[] {
+  let waiting = announced.get(socket);
+  if (!waiting) announced.set(socket, (waiting = []));
+  return waiting;
+}
+
 function headOf(next: Announced): string | null {
-  return typeof next === "string" ? next : (Reflect.get(next, "_header") as string | null);
+  return typeof next === "string" ? next : (next as ClientRequest & { _header: string | null })._header;
 }
 
 /** The heads among these chunks that may have a stand-in. */
@@ -45,6 +52,17 @@ function takeHeads(waiting: Announced[], queue: readonly Queued[]): Found[] {
     if (mayHaveStandIn(head)) found.push({ index, head, request: typeof next === "string" ? undefined : next });
   }
   return found;
+}
+
+/** Nearly every head has one stand-in, in the value of a header, and need not be taken apart. */
+function swappedSimply(standIns: StandIns, socket: Socket, { head, request }: Found): string | undefined {
+  const sole = standIns.soleIn(head);
+  if (!sole) return undefined;
+  const { standIn, at } = sole;
+  const [start, line] = [at - standIn.prefix.length, head.lastIndexOf("\n", at)];
+  const isInValue = line > 0 && head.indexOf(":", line) < start && head.startsWith(standIn.prefix, start);
+  if (!isInValue || !isHostOf(standIn, peerOf(socket, request))) return undefined;
+  return head.slice(0, start) + headerValueOf(standIn) + head.slice(at + standIn.token.length);
 }
 
 function swapped(standIns: StandIns, socket: Socket, { head, request }: Found): string {
@@ -78,12 +96,13 @@ function send(standIns: StandIns, socket: Socket, queue: Queued[], heads: Found[
     };
     return void socket.on(event, resume).on("close", resume);
   }
-  const sent = Object.assign([...queue], { allBuffers: false });
+  const sent = queue.slice();
   try {
     for (const found of socket.destroyed ? [] : heads) {
       const queued = queue[found.index] as Queued;
-      const chunk = swapped(standIns, socket, found) + (queued.chunk as string).slice(found.head.length);
-      sent[found.index] = { ...queued, chunk };
+      const head = swappedSimply(standIns, socket, found) ?? swapped(standIns, socket, found);
+      const chunk = head + (queued.chunk as string).slice(found.head.length);
+      sent[found.index] = { chunk, encoding: queued.encoding };
     }
   } catch (error) {
     return void fail(error);
@@ -139,14 +158,13 @@ export function swapInHttp1(standIns: StandIns): void {
   mustWrap(builtIn("http").ClientRequest.prototype, "onSocket", (original) => {
     return function (...args) {
       // It has the socket to itself. A request before it may have been dropped unsent.
-      if (isObject(args[0])) announced.set(args[0], [this as ClientRequest]);
+      const waiting = isObject(args[0]) ? waitingAt(args[0]) : [];
+      waiting.length = 0;
+      waiting.push(this as ClientRequest);
       return original.apply(this, args);
     };
   });
   onUndiciHead(({ socket, headers }) => {
-    if (!mayHaveStandIn(headers)) return;
-    const waiting = announced.get(socket);
-    if (waiting) waiting.push(headers);
-    else announced.set(socket, [headers]);
+    if (mayHaveStandIn(headers)) waitingAt(socket).push(headers);
   });
 }

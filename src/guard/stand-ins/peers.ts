@@ -32,7 +32,7 @@ function connectOptionsOf(socket: Socket): ConnectionOptions | undefined {
 
 /** The event after which the peer can be known, unless it has passed. */
 export function awaitedEventOf(socket: Socket): string | undefined {
-  if (socket.destroyed || peers.has(socket)) return undefined;
+  if (peers.has(socket) || socket.destroyed) return undefined;
   if (Reflect.get(socket, "secureConnecting") && connectOptionsOf(socket)) return "secureConnect";
   return socket.connecting ? "connect" : undefined;
 }

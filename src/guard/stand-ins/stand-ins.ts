@@ -55,6 +55,13 @@ export class StandIns {
     return prefix + standIn.token;
   }
 
+  /** The stand-in in a head, and the place of its token, if the head has that one alone, and no Basic credentials. */
+  soleIn(head: string): { standIn: StandIn; at: number } | undefined {
+    const at = head.indexOf(MARK);
+    const standIn = this.#byToken.get(head.slice(at, at + TOKEN_LENGTH));
+    return standIn && !head.includes(MARK, at + 1) && !BASIC.test(head) ? { standIn, at } : undefined;
+  }
+
   /** Each stand-in whose token is in the text, once. */
   in(text: string): StandIn[] {
     const found: StandIn[] = [];

@@ -68,9 +68,13 @@ function usesIn(standIns: StandIns, part: string, index: number, place: Place): 
   });
 }
 
+export function isHostOf({ origins }: StandIn, peer: Peer): boolean {
+  return peer.origins.some((origin) => isAmong(origin, origins));
+}
+
 /** Why the value does not go in, if it does not. */
 function objectionTo({ standIn, place, texts }: Use, part: string, peer: Peer): string | undefined {
-  if (!peer.origins.some((origin) => isAmong(origin, standIn.origins))) {
+  if (!isHostOf(standIn, peer)) {
     return peer.doubt ?? `its hosts are ${standIn.origins.map(formatOrigin).join(", ")}`;
   }
   if (place === "url" && !standIn.inUrl) return "it is in the URL, which needs the option inUrl";
@@ -101,17 +105,22 @@ function warnOf({ warnings, redactor }: StandIns, { secretId, subject }: StandIn
   warnings.once(`${secretId} ${peer.label}`, () => redactor.redact(message));
 }
 
+function expose(standIn: StandIn): string {
+  const value = standIn.secret.exposeSecret((exposed) => exposed);
+  if (typeof value !== "string") throw refusal(standIn, "its value is not a string");
+  return value;
+}
+
+/** One exposure. Throws if the request must fail. */
+export function headerValueOf(standIn: StandIn): string {
+  return SPELLINGS.header(expose(standIn), standIn);
+}
+
 /** One exposure of each secret, and none unless all have one left. */
 function valuesOf(uses: readonly Use[]): Map<object, string> {
   const values = new Map<object, string>();
   for (const { standIn } of uses) standIn.secret.claim(1);
-  for (const { standIn } of uses) {
-    if (values.has(standIn.secret)) continue;
-    standIn.secret.exposeSecret((value) => {
-      if (typeof value !== "string") throw refusal(standIn, "its value is not a string");
-      values.set(standIn.secret, value);
-    });
-  }
+  for (const { standIn } of uses) if (!values.has(standIn.secret)) values.set(standIn.secret, expose(standIn));
   return values;
 }
 
