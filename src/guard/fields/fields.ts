@@ -3,7 +3,7 @@
 import { copyOfBytes, encoder, type Chunk } from "../bytes.js";
 import type { Written } from "../scan/redactor.js";
 import { readField } from "./forms.js";
-import { patternOf } from "./names.js";
+import { patternOf, SHORTEST_SUFFIX } from "./names.js";
 import { backslashesBefore, ValueReader, type Mask } from "./values.js";
 
 /** How much of a line that goes on is read again with the next write. */
@@ -51,6 +51,12 @@ function carried(text: string, from: number): string {
   return shortened.length > LONGEST_FIELD ? "" : shortened;
 }
 
+/** Nearly every value is a whole string of JSON, which needs no reader. Gives 0 for any other. */
+function endOfPlainString(text: string, at: number): number {
+  const end = text[at] === '"' ? text.indexOf('"', at + 1) : -1;
+  return end > 0 && text[end - 1] !== "\\" && text.indexOf("\n", at) > end ? end : 0;
+}
+
 /** The first place that can be masked in the new part of the text. */
 function firstMaskable(text: string, seam: number): number {
   const [, slashes = "", digits = ""] = OPEN_ESCAPE.exec(text.slice(0, seam)) ?? [];
@@ -67,7 +73,7 @@ function maskOf(value: string, byteLength: number, quote: string | undefined, is
 
 function masked<C extends Chunk>(chunk: C, text: string, masks: readonly Mask[], isOpen: boolean): C {
   const seam = text.length - chunk.length;
-  const last = isOpen ? text.length - (OPEN_ESCAPE.exec(text.slice(-32))?.[0].length ?? 0) : text.length;
+  const last = isOpen && !text.endsWith("\n") ? text.length - (OPEN_ESCAPE.exec(text.slice(-32))?.[0].length ?? 0) : text.length;
   const first = seam && firstMaskable(text, seam);
   let [output, done] = ["", seam];
   for (const mask of masks) {
@@ -125,6 +131,11 @@ export class Fields {
     for (let match; (match = pattern.exec(text));) {
       const { 1: suffix = "", 2: quote = "", 3: separator = "", index: start } = match;
       const nameEnd = pattern.lastIndex;
+      const plainEnd = quote === '"' && separator === ":" && suffix.length >= SHORTEST_SUFFIX ? endOfPlainString(text, nameEnd) : 0;
+      if (plainEnd) {
+        masks.push({ start: nameEnd + 1, end: (pattern.lastIndex = plainEnd), quote: undefined });
+        continue;
+      }
       // A plain quote after a name closes it.
       const isInString = quote !== '"' && (quotes ??= new Quotes(text)).isInString(nameEnd);
       const reader = new ValueReader(text, nameEnd, quote, isInString);

@@ -44,6 +44,9 @@ export interface Spelling {
 }
 
 const FILTER_BITS = 20;
+const COARSE_SHIFT = 5;
+/** With more spellings than this, the coarse table is too full to spare anything. */
+const FEW_SPELLINGS = 600;
 /** `STRIDE`, as a constant that the engine need not load from the module's exports. */
 const STEP = STRIDE;
 
@@ -99,12 +102,14 @@ export function printsOf({ bytes, shares = 0, form = 0, harmless = 0, telling = 
 export class Fingerprints {
   /** By `gramSlot`: bit n is set if some spelling has such a gram at offset n. */
   readonly #grams = new Uint8Array(2 ** FILTER_BITS);
+  /** By the top bits of `gramSlot`. After a system call the large table is in no cache, and this one spares it. */
+  readonly #coarse = new Uint8Array(2 ** (FILTER_BITS - COARSE_SHIFT));
   /** By `headSlot`. There are few grams of digits and of hex, so with many values they all occur. */
   readonly #heads = new Uint8Array(2 ** FILTER_BITS);
   /** Open addressing. An entry is a prefix's two lanes, with flags for the second one's lowest bits. */
   #entries = new Int32Array(2 ** 11);
   #count = 0;
-  /** Changes with each spelling. */
+  /** Counts the spellings. */
   revision = 0;
   readonly #judge: ((owner: number) => boolean) | undefined;
   /** By entry: whose spelling it is. They are kept only for a judge. */
@@ -131,6 +136,7 @@ export class Fingerprints {
     this.revision++;
     prints.subarray(0, STRIDE).forEach((slot, offset) => {
       this.#grams[slot] = (this.#grams[slot] as number) | (1 << offset);
+      this.#coarse[slot >>> COARSE_SHIFT] = 1;
     });
     const head = prints[STRIDE] as number;
     this.#heads[head >>> 3] = (this.#heads[head >>> 3] as number) | (1 << (head & 7));
@@ -143,7 +149,14 @@ export class Fingerprints {
   /** The next sample that has a known gram, or one past `last`. Nearly all the time of a scan goes here. */
   nextGram(view: DataView, sample: number, last: number): number {
     const grams = this.#grams;
-    while (sample <= last && !grams[gramSlot(view, sample)]) sample += STEP;
+    if (this.revision > FEW_SPELLINGS) {
+      while (sample <= last && !grams[gramSlot(view, sample)]) sample += STEP;
+      return sample;
+    }
+    for (const coarse = this.#coarse; sample <= last; sample += STEP) {
+      const slot = gramSlot(view, sample);
+      if (coarse[slot >>> COARSE_SHIFT] && grams[slot]) break;
+    }
     return sample;
   }
 
