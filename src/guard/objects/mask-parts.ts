@@ -5,9 +5,6 @@ import type { Redactor } from "../scan/redactor.js";
 import type { Part } from "./part.js";
 import type { Shape } from "./read.js";
 
-/** A longer text is searched on its own, as joining it to others would save little and may cost a second search. */
-const LONGEST_JOINED = 100;
-
 /** Whether a number is spelled with enough characters to be a value. */
 function isLongNumber(value: unknown): value is number | bigint {
   if (typeof value === "number") return value >= 1e7 || value <= -1e6 || Math.abs(value % 1) > 0;
@@ -32,36 +29,24 @@ function maskByteArray({ kind, parts }: Shape, redactor: Redactor): Part[] | und
   return result;
 }
 
-function hasValueInKeys(parts: readonly Part[], redactor: Redactor): boolean {
-  for (let index = 0; index < parts.length; index++) {
-    const { key } = parts[index] as Part;
-    const isLong = typeof key === "string" && key.length * 3 >= SHORTEST;
-    if (isLong ? redactor.findsInName(key) : typeof key !== "string" && isLongNumber(key)) return true;
-  }
-  return false;
-}
-
-/** Most objects have no value, and one search of all their texts shows that. */
-function mayHaveValue(parts: readonly Part[], redactor: Redactor): boolean {
-  let texts = "";
-  for (let index = 0; index < parts.length; index++) {
-    const { value } = parts[index] as Part;
-    if (typeof value === "string") {
-      if (value.length > LONGEST_JOINED) return true;
-      texts += `${value}\n`;
-    } else if (typeof value !== "object" && isLongNumber(value)) texts += `${value}\n`;
-  }
-  return texts.length * 3 >= SHORTEST && redactor.finds(texts);
-}
-
-/** Gives nothing if no part holds a value. */
+/**
+ * Gives nothing if no part holds a value. It is one loop that calls little, since in the first errors of an outage most
+ * of the cost is that of compiling whatever runs for each part.
+ */
 export function maskParts(shape: Shape, redactor: Redactor): Part[] | undefined {
-  const inKeys = hasValueInKeys(shape.parts, redactor);
-  if (!inKeys && !mayHaveValue(shape.parts, redactor)) return maskByteArray(shape, redactor);
-  const parts = shape.parts.map((part) => {
-    const key = inKeys ? maskPrimitive(part.key, redactor) : part.key;
-    const value = maskPrimitive(part.value, redactor);
-    return Object.is(key, part.key) && Object.is(value, part.value) ? part : { ...part, key, value };
-  });
-  return parts.some((part, index) => part !== shape.parts[index]) ? parts : undefined;
+  const { parts } = shape;
+  const cleanNames = redactor.cleanNames();
+  let masked: Part[] | undefined;
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index] as Part;
+    let { key, value } = part;
+    if (typeof key === "string" ? !cleanNames.has(key) && redactor.findsInName(key) : typeof key !== "symbol") {
+      key = maskPrimitive(key, redactor);
+    }
+    if (typeof value === "string" || typeof value === "number" || typeof value === "bigint") {
+      value = maskPrimitive(value, redactor);
+    }
+    if (!Object.is(key, part.key) || !Object.is(value, part.value)) (masked ??= [...parts])[index] = { ...part, key, value };
+  }
+  return masked ?? maskByteArray(shape, redactor);
 }

@@ -39,6 +39,10 @@ const MOST_NAMES = 4096;
 /** A name that is not of words may be a token, which must not be kept. */
 const WORDS = /^[A-Za-z_$-]{1,40}$/;
 
+function isTooShort(chunk: Chunk): boolean {
+  return chunk.length < SHORTEST && (typeof chunk !== "string" || !/[^ -~]/.test(chunk));
+}
+
 /** A buffer with room for a tail before the chunk, so that matches across the seam need no search of their own. */
 class Workspace {
   readonly bytes: Uint8Array;
@@ -66,8 +70,7 @@ export class Redactor {
   }
 
   redact<C extends Chunk>(chunk: C): C {
-    // A character has three bytes at most.
-    if (chunk.length * 3 < SHORTEST || this.#known.isEmpty) return chunk;
+    if (isTooShort(chunk) || this.#known.isEmpty) return chunk;
     const text = this.#load(chunk, AT_START.tail, false);
     const matches: Match[] = [];
     this.#search(chunk, text, text.start, matches);
@@ -83,14 +86,18 @@ export class Redactor {
     return matches.length > 0;
   }
 
-  /** Like `finds`, for the name of a property. The same few come again and again, so the clean ones are remembered. */
-  findsInName(name: string): boolean {
-    const names = this.#cleanNames;
-    if (this.#namesAsOf !== this.#known.revision || names.size > MOST_NAMES) names.clear();
+  /** The names of properties in which `findsInName` has found nothing. The same few come again and again. */
+  cleanNames(): ReadonlySet<string> {
+    if (this.#namesAsOf !== this.#known.revision) this.#cleanNames.clear();
     this.#namesAsOf = this.#known.revision;
-    if (names.has(name)) return false;
-    if (this.finds(name)) return true;
-    if (WORDS.test(name)) names.add(name);
+    return this.#cleanNames;
+  }
+
+  /** Like `finds`, for the name of a property. */
+  findsInName(name: string): boolean {
+    if (!isTooShort(name) && this.finds(name)) return true;
+    if (this.#cleanNames.size >= MOST_NAMES) this.#cleanNames.clear();
+    if (WORDS.test(name)) this.#cleanNames.add(name);
     return false;
   }
 
@@ -120,6 +127,7 @@ export class Redactor {
     search(this.#known, text, from, matches);
     if (matches.length) searchDiffs(this.#known, text, matches);
     if (typeof chunk !== "string") searchWide(this.#known, text, matches);
+    else if (!text.isOpen && !chunk.includes(",")) return text.end;
     return searchLists(this.#known, text, matches);
   }
 
