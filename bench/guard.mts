@@ -149,6 +149,11 @@ function printOutage(project: Project, count: number): void {
   }
 }
 
+export function outage(): void {
+  const project = new Project({ "outage.js": OUTAGE, "upstream.js": UPSTREAM });
+  for (const count of [200, 2000]) printOutage(project, count);
+}
+
 export function installVarlock(project: Project): void {
   // It has optional packages that not every registry serves, which would keep a lock file from installing.
   execFileSync("npm", ["install", "--ignore-scripts", "--omit=optional", "--loglevel=error", "varlock@1.20"], {
@@ -162,8 +167,6 @@ export function guard(): void {
     "growth.js": GROWTH,
     "pino.js": PINO,
     "memory.js": MEMORY,
-    "outage.js": OUTAGE,
-    "upstream.js": UPSTREAM,
   });
   installVarlock(project);
   const resultOf = <Result,>(...args: string[]) => JSON.parse(mustPass(timed(project, args)).stdout) as Result;
@@ -187,6 +190,5 @@ export function guard(): void {
       `${((100 * guarded) / plain).toFixed(0)}% (${guarded.toFixed(0)} against ${plain.toFixed(0)} thousand lines a second)`,
     );
   }
-  for (const count of [200, 2000]) printOutage(project, count);
   print("memory for 10,000 values of 32 bytes", `${resultOf<number>("--expose-gc", "memory.js").toFixed(0)} MB`);
 }

@@ -8,7 +8,7 @@ import { corpus } from "./corpus.mjs";
 import { editor } from "./editor.mjs";
 import { executed, idioms } from "./executed.mjs";
 import { logFiles, millionRequests, responses, standIns } from "./exits/index.mjs";
-import { guard } from "./guard.mjs";
+import { guard, outage } from "./guard.mjs";
 import { languageServer } from "./language-server.mjs";
 import { limits } from "./limits.mjs";
 import { runtime } from "./runtime.mjs";
@@ -25,6 +25,7 @@ const benchmarks: Record<string, () => void | Promise<void>> = {
   bundlers,
   runtime,
   guard,
+  outage,
   standIns,
   responses,
   logFiles,

@@ -4,7 +4,7 @@ import { installVarlock } from "../guard.mjs";
 import { median, print } from "../measure.mjs";
 import { PROGRAMS } from "./programs.mjs";
 
-const [WARM_UP, ROUNDS] = [20, 80];
+const [WARM_UP, ROUNDS] = [15, 45];
 
 function answerOf<Answer>(child: ChildProcess): Promise<Answer> {
   return new Promise((resolve, reject) => {
