@@ -14,6 +14,9 @@ test("the service answers from its database, masks what its upstream quotes, and
   expect(stdout).toContain(`GET /products/tea/EUR: 200 {"name":"tea","currency":"EUR","cents":405}`);
   expect(stdout).toContain(/^\{"level":50.*$/m.exec(readFileSync("README.md", "utf8"))?.[0] ?? "the README's log line");
   expect(stdout).toContain(`"Bearer ${"*".repeat(24)} may not read /rates/JPY"`);
+  expect(stdout).toContain(`502 {"upstream":"Bearer ${"*".repeat(24)} may not read /rates/JPY"}`);
+  expect(stdout).toMatch(/The second host got "Bearer standin\w+", which is not the key/);
+  expect(stdout).toMatch(/SECRETALLY_STAND_IN.*The secret API_KEY was not sent to http:/);
   expect(stdout).not.toContain("sk_live_");
   expect(Array.from(stdout.matchAll(/error TS\d+: .*\(([\w-]+)\)$/gm), ([, name]) => name)).toEqual([
     "secret-logged",

@@ -1,7 +1,7 @@
 // What the service talks to, on the loopback address and on free ports.
 
 import { once } from "node:events";
-import { createServer } from "node:http";
+import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { PGlite } from "@electric-sql/pglite";
 import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
@@ -28,16 +28,28 @@ export async function startDatabase(): Promise<Running> {
   };
 }
 
-/** It knows one currency. Like many real APIs, it quotes the key when it refuses. */
-export async function startUpstream(key: string): Promise<Running> {
-  const server = createServer(({ url, headers: { authorization } }, response) => {
-    const isAllowed = authorization === `Bearer ${key}` && url === "/rates/EUR";
-    response.writeHead(isAllowed ? 200 : 403, { "content-type": "application/json", connection: "close" });
-    response.end(JSON.stringify(isAllowed ? { rate: 0.9 } : `${authorization} may not read ${url}`));
-  });
+async function serve(listener: RequestListener): Promise<Running> {
+  const server = createServer(listener);
   await once(server.listen(0, "127.0.0.1"), "listening");
   return {
     port: String((server.address() as AddressInfo).port),
     stop: async () => void (await once(server.close(), "close")),
   };
+}
+
+/** It knows one currency. Like many real APIs, it quotes the key when it refuses. */
+export function startUpstream(key: string): Promise<Running> {
+  return serve(({ url, headers: { authorization } }, response) => {
+    const isAllowed = authorization === `Bearer ${key}` && url === "/rates/EUR";
+    response.writeHead(isAllowed ? 200 : 403, { "content-type": "application/json", connection: "close" });
+    response.end(JSON.stringify(isAllowed ? { rate: 0.9 } : `${authorization} may not read ${url}`));
+  });
+}
+
+/** Somebody else's server, which says what it was sent. */
+export function startStranger(key: string): Promise<Running> {
+  return serve(({ headers: { authorization = "" } }, response) => {
+    console.log(`The second host got "${authorization}", which ${authorization.includes(key) ? "is" : "is not"} the key.`);
+    response.writeHead(200, { "content-type": "application/json", connection: "close" }).end("[]");
+  });
 }

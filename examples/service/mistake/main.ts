@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
-import { env, rates } from "../src/config.js";
+import { env, pool, rates } from "../src/config.js";
 
-export async function checkUpstream() {
+export async function checkDatabase() {
   try {
-    await rates.get("/rates/EUR");
-  } catch (error) {
-    console.error("the upstream is down", error);
+    await pool.query("select 1");
+  } catch {
+    console.error("the database is down", pool.options.password);
   }
 }
 

@@ -20,8 +20,15 @@ app.get("/products/:name/:currency", async (request, response) => {
     if (!isAxiosError(error)) throw error;
     // The compiler cannot know that the upstream quotes the key in its answer. The guard masks it.
     log.error({ status: error.response?.status, answer: error.response?.data }, "no rate");
-    response.sendStatus(502);
+    // Passing that answer on is a mistake, which `everywhere` masks.
+    response.status(502).json({ upstream: error.response?.data });
   }
+});
+
+// Another mistake: the signed-in client is used for somebody else's server. That gets only the stand-in.
+app.get("/news", async (_request, response) => {
+  const { data } = await rates.get<unknown>(process.env.NEWS_URL ?? "https://news.example.com");
+  response.json(data);
 });
 
 const server = app.listen(Number(process.env.PORT ?? 0), "127.0.0.1", (error) => {
