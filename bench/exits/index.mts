@@ -14,7 +14,11 @@ function answerOf<Answer>(child: ChildProcess): Promise<Answer> {
 }
 
 function start(project: Project, [program, ...args]: string[]): ChildProcess {
-  const options = { cwd: project.root, execArgv: ["--expose-gc"], env: { NODE_NO_WARNINGS: "1", VARLOCK_TELEMETRY_DISABLED: "1" } };
+  const options = {
+    cwd: project.root,
+    execArgv: ["--expose-gc"],
+    env: { NODE_NO_WARNINGS: "1", VARLOCK_TELEMETRY_DISABLED: "1" },
+  };
   // varlock prints a report of the leak by which its program checks that it is active.
   return fork(program, args, { ...options, silent: args[0] === "varlock" });
 }
@@ -49,7 +53,14 @@ export async function standIns(): Promise<void> {
   try {
     const port = String(await answerOf<number>(upstream));
     for (const client of ["node:http", "fetch", "axios"]) {
-      await printKept(`requests of ${client}, with a stand-in against without`, project, "client.js", "stand-in", client, port);
+      await printKept(
+        `requests of ${client}, with a stand-in against without`,
+        project,
+        "client.js",
+        "stand-in",
+        client,
+        port,
+      );
     }
   } finally {
     upstream.kill();
@@ -69,7 +80,13 @@ async function printChecks(project: Project, orders: string, values: string): Pr
 export async function responses(): Promise<void> {
   const project = new Project(PROGRAMS);
   for (const orders of ["1", "100"]) {
-    await printKept(`fastify's responses of ${orders} records, everywhere against not`, project, "fastify.js", "everywhere", orders);
+    await printKept(
+      `fastify's responses of ${orders} records, everywhere against not`,
+      project,
+      "fastify.js",
+      "everywhere",
+      orders,
+    );
   }
   installVarlock(project);
   for (const orders of ["10", "1000"]) for (const values of ["10", "100"]) await printChecks(project, orders, values);

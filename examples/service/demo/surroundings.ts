@@ -49,7 +49,9 @@ export function startUpstream(key: string): Promise<Running> {
 /** Somebody else's server, which says what it was sent. */
 export function startStranger(key: string): Promise<Running> {
   return serve(({ headers: { authorization = "" } }, response) => {
-    console.log(`The second host got "${authorization}", which ${authorization.includes(key) ? "is" : "is not"} the key.`);
+    console.log(
+      `The second host got "${authorization}", which ${authorization.includes(key) ? "is" : "is not"} the key.`,
+    );
     response.writeHead(200, { "content-type": "application/json", connection: "close" }).end("[]");
   });
 }

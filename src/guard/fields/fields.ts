@@ -73,7 +73,8 @@ function maskOf(value: string, byteLength: number, quote: string | undefined, is
 
 function masked<C extends Chunk>(chunk: C, text: string, masks: readonly Mask[], isOpen: boolean): C {
   const seam = text.length - chunk.length;
-  const last = isOpen && !text.endsWith("\n") ? text.length - (OPEN_ESCAPE.exec(text.slice(-32))?.[0].length ?? 0) : text.length;
+  const last =
+    isOpen && !text.endsWith("\n") ? text.length - (OPEN_ESCAPE.exec(text.slice(-32))?.[0].length ?? 0) : text.length;
   const first = seam && firstMaskable(text, seam);
   let [output, done] = ["", seam];
   for (const mask of masks) {
@@ -131,7 +132,8 @@ export class Fields {
     for (let match; (match = pattern.exec(text));) {
       const { 1: suffix = "", 2: quote = "", 3: separator = "", index: start } = match;
       const nameEnd = pattern.lastIndex;
-      const plainEnd = quote === '"' && separator === ":" && suffix.length >= SHORTEST_SUFFIX ? endOfPlainString(text, nameEnd) : 0;
+      const plainEnd =
+        quote === '"' && separator === ":" && suffix.length >= SHORTEST_SUFFIX ? endOfPlainString(text, nameEnd) : 0;
       if (plainEnd) {
         masks.push({ start: nameEnd + 1, end: (pattern.lastIndex = plainEnd), quote: undefined });
         continue;

@@ -46,7 +46,8 @@ export function maskParts(shape: Shape, redactor: Redactor): Part[] | undefined 
     if (typeof value === "string" || typeof value === "number" || typeof value === "bigint") {
       value = maskPrimitive(value, redactor);
     }
-    if (!Object.is(key, part.key) || !Object.is(value, part.value)) (masked ??= [...parts])[index] = { ...part, key, value };
+    if (!Object.is(key, part.key) || !Object.is(value, part.value))
+      (masked ??= [...parts])[index] = { ...part, key, value };
   }
   return masked ?? maskByteArray(shape, redactor);
 }
