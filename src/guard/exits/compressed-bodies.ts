@@ -37,7 +37,7 @@ class Rewriter {
   }
 }
 
-export class CompressedBody implements Body {
+class CompressedBody implements Body {
   readonly #scanner: Scanner;
   readonly #message: Message;
   #coding: Coding;

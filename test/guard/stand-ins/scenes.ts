@@ -23,7 +23,7 @@ export interface Played {
 export type Scenes = Record<string, [code: string, check: (played: Played) => void]>;
 
 /** Defines `play`, which gives the outcome of each scene. It uses nothing of Node's. */
-export function playerOf(scenes: Scenes, run: string) {
+function playerOf(scenes: Scenes, run: string) {
   const functions = Object.values(scenes).map(([code]) => `async ({ secret, key, headers, path }) => { ${code} }`);
   return `import { RTSecret, unlimited } from "secretally";
 import { standIn } from "secretally/guard";
