@@ -22,7 +22,6 @@ import {
   rewrap,
   unwrap,
 } from "../../syntax/syntax.js";
-import { literalKeyOf } from "../interpreter/sources.js";
 import { usesOfDeclaration } from "./uses.js";
 
 /** The text of a string, or else the declaration of a class or a constant. */
@@ -39,7 +38,10 @@ function tokenOf(cx: Context, written: Node): Token | undefined {
   const [lazy] = isCall(K, node) ? argumentsOf(node).flatMap((fn) => returnedBy(cx, fn)) : [];
   const inner = is(node, K.ObjectLiteralExpression) ? optionOf(cx, node, "token") : lazy;
   if (inner) return tokenOf(cx, inner);
-  return literalKeyOf(cx, node) ?? declarationsNamedBy(cx, node).find((one) => !is(one, K.InterfaceDeclaration));
+  const text = cx.compiler.literalOf(cx.compiler.typeAt(node));
+  return typeof text === "string"
+    ? text
+    : declarationsNamedBy(cx, node).find((one) => !is(one, K.InterfaceDeclaration));
 }
 
 function optionOf({ K }: Context, literal: Node, name: string): Node | undefined {
