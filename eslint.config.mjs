@@ -17,6 +17,8 @@ const LAYERS = [
   "bundlers",
   "cli",
   "workspace",
+  "scan",
+  "reloads",
 ];
 
 /** Lets a layer import only the given layers, `typeOnly` ones for types alone, and only the given packages' values. */
@@ -65,15 +67,17 @@ export default defineConfig(
   layer("runtime", { typeOnly: ["numerals"] }),
   layer("fixed", { typeOnly: ["numerals", "runtime"] }),
   layer("seal", { uses: ["runtime"], typeOnly: ["numerals"] }),
-  layer("node", { uses: ["runtime"], packages: "node:" }),
+  layer("node", { uses: ["runtime", "reloads"], packages: "node:" }),
+  layer("reloads", {}),
+  layer("scan", { uses: ["analysis", "workspace", "guard", "node"], packages: "node:" }),
   layer("guard", { uses: ["runtime"] }),
   layer("analysis", { typeOnly: ["numerals"], packages: "node:" }),
   layer("transformer", host("node:")),
   layer("lsp", host("")),
   layer("eslint", host("typescript$")),
-  layer("cli", { ...host("node:|jsonc-parser$"), uses: ["analysis", "workspace", "language-server"] }),
+  layer("cli", { ...host("node:|jsonc-parser$"), uses: ["analysis", "workspace", "language-server", "scan"] }),
   layer("workspace", host("node:|jsonc-parser$")),
   layer("language-server", { ...host("node:|vscode-"), uses: ["analysis", "workspace"] }),
-  layer("bundlers", { ...host("node:|unplugin$|magic-string$"), uses: ["analysis", "workspace"] }),
+  layer("bundlers", { ...host("node:|unplugin$|magic-string$"), uses: ["analysis", "workspace", "scan", "reloads"] }),
   layer("index", { uses: ["runtime"], typeOnly: ["numerals"], files: ["src/index.ts"] }),
 );
