@@ -64,9 +64,11 @@ function runLate(frame: Frame, call: Invocation, deferred: Deferred): void {
 }
 
 /** The executor of a promise that one of these callbacks settles. */
-function executorSettledBy({ cx }: Frame, callback: Value): Node | undefined {
+function executorSettledBy({ cx }: Frame, { written = [] }: Invocation, callback: Value): Node | undefined {
+  // As in `setTimeout(resolve, 10, value)`.
+  const named = written.flatMap((argument) => (is(argument, cx.K.Identifier) ? variableAt(cx, argument) : []));
   return callback.objects
-    .flatMap(({ traits: { target } }) => (target?.kind === "body" ? capturesOf(cx, target.fn) : []))
+    .flatMap(({ traits: { target } }) => (target?.kind === "body" ? capturesOf(cx, target.fn) : named))
     .find(({ declaration, owner }) => is(declaration, cx.K.Parameter) && owner && isExecutor(cx, owner))?.owner;
 }
 
@@ -74,7 +76,7 @@ function executorSettledBy({ cx }: Frame, callback: Value): Node | undefined {
 function endsWithPromise(frame: Frame, call: Invocation, deferred: Deferred, kept: Value, isOwn: boolean): boolean {
   const { cx, heap, workspace } = frame;
   const until =
-    (isOwn ? executorSettledBy(frame, deferred.callback) : undefined) ?? functionThatOutlasts(cx, call.node);
+    (isOwn ? executorSettledBy(frame, call, deferred.callback) : undefined) ?? functionThatOutlasts(cx, call.node);
   if (!until) return false;
   run(frame, call, deferred);
   runAgainLater(frame, call.site, kept, () => run(frame, call, deferred));
@@ -102,7 +104,7 @@ export function defer(
   runLate(frame, call, deferred);
   if (!hasCarriers || !workspace.fn || !mayCancel(cx, workspace.fn) || !call.isSingle) {
     // One that settles a promise ends with it, whatever it is given later.
-    if (hasCarriers || !(receiver.objects.length || executorSettledBy(frame, deferred.callback)))
+    if (hasCarriers || !(receiver.objects.length || executorSettledBy(frame, call, deferred.callback)))
       escape(frame, call, kept);
     return NOTHING;
   }
