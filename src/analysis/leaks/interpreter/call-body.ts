@@ -6,12 +6,13 @@ import type { Variable } from "../../flow/variables.js";
 import { idOf, perNode } from "../../program/context.js";
 import { hasModifier, is, isFunction, isInlineFunction, rewrap, unwrap } from "../../syntax/syntax.js";
 import { copyInterest } from "../heap/interest.js";
-import { CAPTURED, CONTENT, RESOLVED } from "../heap/keys.js";
+import { CAPTURED, CONTENT, isAmbiguous, isInternal, RESOLVED } from "../heap/keys.js";
 import { siteAt } from "../heap/trails.js";
 import { hasReached, join, joinAll, NOTHING, objectValue, STAGE, withoutStrings } from "../heap/values.js";
 import type { HeapObject, Value } from "../heap/values.js";
 import { isFilled } from "../questions/guards.js";
 import { kindOf } from "../questions/kinds.js";
+import { leavesOut, takesKeys } from "../questions/selections.js";
 import { capturesOf } from "../questions/variables.js";
 import { Application } from "./apply-summary.js";
 import { argumentAt, argumentsFrom, packArguments } from "./arguments.js";
@@ -110,10 +111,19 @@ function applyOnce(frame: Frame, fn: Node, self: Value | undefined, call: Invoca
   }
 }
 
+/** Only from the helper's own copy: one that returns its argument has left nothing out, whatever its type says. */
+function dropLeftOut({ cx, heap, instruction }: Frame, call: Invocation, result: Value): void {
+  for (const copy of result.objects.filter(({ traits }) => traits.first && traits.madeBy === instruction)) {
+    for (const [key] of heap.cellsOf(copy))
+      if (!isInternal(key) && !isAmbiguous(key) && leavesOut(cx, call.node, key)) heap.setCell(copy, key, NOTHING);
+  }
+}
+
 function apply(frame: Frame, fn: Node, self: Value | undefined, call: Invocation): Outcome {
   let outcome = applyOnce(frame, fn, self, call);
   for (let pass = 0; outcome.application.hasMetAlias && pass < MAX_ALIAS_PASSES; pass++)
     outcome = applyOnce(frame, fn, self, call);
+  if (call.name && !call.isIndirect && takesKeys(frame.cx, fn)) dropLeftOut(frame, call, outcome.application.result);
   if (outcome.loss) outcome.application.result = giveUp(frame, fn, self, call, outcome.loss);
   return outcome;
 }
