@@ -6,7 +6,7 @@ import { trustFix } from "../fixes/trust.js";
 import { changeBetween, type Change } from "../leaks/edits/changes.js";
 import { footprintOf, type Footprint } from "../leaks/edits/footprint.js";
 import { isIrrelevant } from "../leaks/edits/relevance.js";
-import { Solver } from "../leaks/summaries/solver.js";
+import type { Solver } from "../leaks/summaries/solver.js";
 import type { Context } from "../program/context.js";
 
 /** `trustName` is what its fix would add to `trust`. */

@@ -4,7 +4,7 @@ import { addTo, namesSoughtIn, type SoughtNames } from "../../calls/mentions.js"
 import type { Range } from "../../findings/findings.js";
 import type { Context } from "../../program/context.js";
 import { is } from "../../syntax/syntax.js";
-import { Solver } from "../summaries/solver.js";
+import type { Solver } from "../summaries/solver.js";
 
 /** A function, a class or a file that was analysed. */
 export interface Followed extends Range {

@@ -112,7 +112,11 @@ function declaresOnlyNewNames(cx: Context, { file, list, statements, oldTokens }
 function changesFlow({ K }: Context, { statements, oldTokens }: Rewrite): boolean {
   const jumps = [K.ReturnStatement, K.ThrowStatement, K.BreakStatement, K.ContinueStatement, K.YieldExpression];
   const kinds = new Set<number>();
-  for (const statement of statements) walk(statement, (node) => !!kinds.add(node.kind) && !isFunction(K, node));
+  const visit = (node: Node): boolean => {
+    kinds.add(node.kind);
+    return !isFunction(K, node);
+  };
+  for (const statement of statements) walk(statement, visit);
   return jumps.some((kind) => kinds.has(kind)) || oldTokens.some((token) => JUMPS.test(token));
 }
 

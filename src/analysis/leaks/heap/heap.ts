@@ -15,20 +15,10 @@ import {
   nameIn,
 } from "./keys.js";
 import { ORIGINALS, REJECTED, RESOLVED } from "./keys.js";
+import { isGuess } from "./narrowing.js";
 import { childOf, doubted, sharedFactsOf, sharedHolderIn, undoubted, type ObjectTable } from "./objects.js";
-import {
-  hasReached,
-  isGuess,
-  join,
-  joinAll,
-  mayBeObject,
-  mayCarry,
-  NOTHING,
-  objectValue,
-  STAGE,
-  taintValue,
-  valueWith,
-} from "./values.js";
+import { hasReached, STAGE } from "./owners.js";
+import { join, joinAll, mayBeObject, mayCarry, NOTHING, objectValue, taintValue, valueWith } from "./values.js";
 import type { Doubt, HeapObject, Taint, Value } from "./values.js";
 
 export type Cell = readonly [key: string, value: Value];
@@ -257,7 +247,7 @@ export class Heap {
     });
   }
 
-  private mattersItself(object: HeapObject): boolean {
+  mattersItself(object: HeapObject): boolean {
     const { isOfInterest, greatestRange, owner, traits } = undoubted(object);
     const isLeftOut = !owner && hasReached(STAGE.rough, this.table.owner) && greatestRange < RANGE.unlimited;
     return (
@@ -277,30 +267,6 @@ export class Heap {
       for (const { objects } of seen) for (const object of objects) undoubted(object).wasSkipped = true;
     return isFound;
   }
-
-  /** The objects in a value that matter, or that lead to something that does. The others count as skipped. */
-  objectsThatMatter(root: Value): Set<HeapObject> {
-    const found = new Set<HeapObject>();
-    const containers = new Map<HeapObject, HeapObject[]>();
-    this.search(
-      root,
-      always,
-      ({ taints, objects }, container) => {
-        if (container && taints.length) found.add(container);
-        for (const object of objects) {
-          const known = containers.get(object) ?? [];
-          containers.set(object, known);
-          if (container) known.push(container);
-          if (this.mattersItself(object)) found.add(object);
-        }
-        return false;
-      },
-      this.hasHolderForSure,
-    );
-    for (const object of found) for (const container of containers.get(object) ?? []) found.add(container);
-    for (const object of containers.keys()) if (!found.has(object)) undoubted(object).wasSkipped = true;
-    return found;
-  }
 }
 
 function isEmpty({ owner, slots, traits }: HeapObject): boolean {
@@ -311,8 +277,6 @@ function isAlwaysFollowed(object: HeapObject): boolean {
   const { greatestRange, traits } = undoubted(object);
   return greatestRange > RANGE.ofHolder || !!traits.isActive || !!traits.input?.mayBeActive || !!traits.target;
 }
-
-const always = (): boolean => true;
 
 function isOwnPart(key: string): boolean {
   return key !== ORIGINALS && key !== CLASS;

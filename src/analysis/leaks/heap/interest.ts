@@ -7,7 +7,8 @@
 
 import { CONTENT, matchOf, RESOLVED } from "./keys.js";
 import { childOf, sharedFactsOf, undoubted } from "./objects.js";
-import { hasReached, STAGE, type HeapObject, type Value } from "./values.js";
+import { hasReached, STAGE } from "./owners.js";
+import { type HeapObject, type Value } from "./values.js";
 
 /** How many keys below an object a wanted part may be, and still be sought under that object's other names. */
 const MAX_DISTANCE = 3;

@@ -2,8 +2,9 @@
 
 import type { Node } from "../../compiler/compiler.js";
 import { CONTENT, UNKNOWN_INDEX, UNKNOWN_NAME, isWildcard, nameIn } from "./keys.js";
-import { distinct, hasReached, makeTaint, STAGE, valueWith, type Taint } from "./values.js";
-import type { Doubt, HeapObject, InputFacts, Owner, SharedFacts, Traits, Value } from "./values.js";
+import { hasReached, STAGE, type Owner } from "./owners.js";
+import { distinct, makeTaint, valueWith, type Taint } from "./values.js";
+import type { Doubt, HeapObject, InputFacts, SharedFacts, Traits, Value } from "./values.js";
 
 // Linked structures have endless paths. Past these bounds, all that is under one key of one root is one object.
 const MAX_DEPTH = 12;

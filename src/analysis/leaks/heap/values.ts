@@ -5,6 +5,7 @@ import type { Node } from "../../compiler/compiler.js";
 import type { Instruction } from "../../flow/graph.js";
 import type { Variable } from "../../flow/variables.js";
 import { idOf } from "../../program/context.js";
+import type { Owner } from "./owners.js";
 import { joinTrails, type Hop, type Site, type Trail } from "./trails.js";
 
 /** A call that opens a secret, or that wraps a value which stays where it was. */
@@ -39,38 +40,6 @@ export interface Taint {
   /** Where a borrower returned or threw it. */
   readonly departure?: Site | undefined;
   readonly trail: Trail;
-}
-
-/** How much a function has given up to stay within its budget. Each stage includes those before it. */
-export const STAGE = {
-  exact: 0,
-  /** It follows holders by their own names and by declarations only. */
-  rough: 1,
-  /** It seeks no other names of carriers either, and tells fewer objects apart. Only a recursive function gets here. */
-  folded: 2,
-  /** It is not followed into itself. */
-  flat: 3,
-} as const;
-
-export type Stage = (typeof STAGE)[keyof typeof STAGE];
-
-export function hasReached(stage: Stage, owner: Owner | undefined): boolean {
-  return !!owner && owner.stage >= stage;
-}
-
-/** The function that an object belongs to. */
-export interface Owner {
-  /** Asks for the function to be analysed again, as more of it matters than did before. */
-  lookAgain(): void;
-  /** Likewise, because something that it relies on has changed. */
-  noticeChange(): void;
-  /** Likewise for a shared place. That can wait until others have written there too. */
-  noticeWrite(): void;
-  readonly stage: Stage;
-  /** Whether it opens a secret, or a scope's proof rests on it. */
-  readonly isVital: boolean;
-  /** Whether it has been called while a scope is open, however far below that scope. */
-  servesScope: boolean;
 }
 
 /** A function that the standard library or a package makes. */
@@ -309,34 +278,6 @@ export function isOwnHolder({ origin, isHeld }: Taint): boolean {
 
 export function mayBeObject({ origin, isString }: Taint): boolean {
   return isString === undefined ? !isInput(origin) || !!origin.traits.input?.mayBeObject : !isString;
-}
-
-/** An input at which callers have had a string with the value, and nothing else that matters. */
-function isOnlyString({ traits: { input } }: HeapObject): boolean {
-  return !!input?.taint && !input.mayBeObject && !input.parts.size;
-}
-
-export function withoutStrings({ taints, objects }: Value): Value {
-  return valueWith(
-    taints.filter(mayBeObject),
-    objects.filter((object) => !isOnlyString(object)),
-  );
-}
-
-/** Whether it is a holder that only may be there, in a way that generic code would multiply. */
-export function isGuess(taint: Taint): boolean {
-  const { origin, doubt } = taint;
-  return (
-    !mayCarry(taint) &&
-    ((!!doubt && doubt.reason !== "client") || (isInput(origin) && !origin.traits.input?.mayBeCertain))
-  );
-}
-
-/** Drops the holders that only may be there. With `keepsText`, the value itself may still be such a text. */
-export function withoutGuesses(value: Value, keepsText: boolean): Value {
-  const isKept = (taint: Taint): boolean => !isGuess(taint) || (keepsText && !mayBeObject(taint));
-  const rest = objectsWhere(value, ({ traits }) => !traits.doubtOf || !!traits.target);
-  return value.taints.every(isKept) ? rest : valueWith(value.taints.filter(isKept), rest.objects);
 }
 
 /** What is left of taints outside a scope, or outside all scopes. */

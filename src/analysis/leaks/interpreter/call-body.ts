@@ -7,8 +7,10 @@ import { idOf, perNode } from "../../program/context.js";
 import { hasModifier, is, isFunction, isInlineFunction, rewrap, unwrap } from "../../syntax/syntax.js";
 import { copyInterest } from "../heap/interest.js";
 import { CAPTURED, CONTENT, isAmbiguous, isInternal, RESOLVED } from "../heap/keys.js";
+import { withoutStrings } from "../heap/narrowing.js";
+import { hasReached, STAGE } from "../heap/owners.js";
 import { siteAt } from "../heap/trails.js";
-import { hasReached, join, joinAll, NOTHING, objectValue, STAGE, withoutStrings } from "../heap/values.js";
+import { join, joinAll, NOTHING, objectValue } from "../heap/values.js";
 import type { HeapObject, Value } from "../heap/values.js";
 import { isFilled } from "../questions/guards.js";
 import { kindOf } from "../questions/kinds.js";
@@ -100,13 +102,14 @@ function applyOnce(frame: Frame, fn: Node, self: Value | undefined, call: Invoca
     copyInterest(placeholderFor(frame, call.node), callee.asked, 1);
     const summary = program.summaryOf(fn, heap.table.owner);
     // It has started again with new inputs, or reads more of them than was known.
-    if (callee.inputs !== root || images.isTooCoarse) continue;
+    if (callee.inputs !== root || images.isTooCoarse()) continue;
     const isCurrent = !callee.isOutOfDate;
     const application = new Application(frame, fn, call, images, isNamedHelper);
     const isFlat = [callee, heap.table.owner].some((one) => hasReached(STAGE.flat, one));
     const loss = summary.failure ?? (isFlat && callee.isRunning ? RECURSION : undefined);
     application.run(loss ? summary.effects.filter(({ action }) => action.kind === "sink") : summary.effects);
-    if (!images.isTooCoarse && (!isCurrent || !callee.isOutOfDate)) return { application, summary, loss };
+    if (!images.isTooCoarse() && (!isCurrent || !program.calleeOf(fn).isOutOfDate))
+      return { application, summary, loss };
     heap.state = entry;
   }
 }

@@ -22,7 +22,7 @@ import {
 } from "../heap/values.js";
 import { isPrinted, taintsIn } from "../heap/visibility.js";
 import { argumentsFrom } from "./arguments.js";
-import { Frame } from "./frame.js";
+import type { Frame } from "./frame.js";
 import { madeBy, type BodilessCall } from "./results.js";
 
 /** How many names in a row lead to a holder in a client, as `auth.pass` does. */

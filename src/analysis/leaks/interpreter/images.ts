@@ -1,9 +1,11 @@
 // Matches a callee's inputs with the caller's values, and turns the values in its summary into the caller's own.
 
+import { objectsThatMatter } from "../heap/containers.js";
 import type { State } from "../heap/heap.js";
-import { copyInterest, RANGE, want } from "../heap/interest.js";
-import { CAPTURED, CLASS, isInternal, isWildcard, nameIn, ORIGINALS, PROMISED } from "../heap/keys.js";
+import { copyInterest } from "../heap/interest.js";
+import { CAPTURED, isInternal, isWildcard, nameIn, ORIGINALS, PROMISED } from "../heap/keys.js";
 import { IN_USE, UNKNOWN_NAME } from "../heap/keys.js";
+import { isGuess, withoutGuesses } from "../heap/narrowing.js";
 import {
   ancestorsOf,
   childOf,
@@ -15,25 +17,14 @@ import {
   undoubted,
 } from "../heap/objects.js";
 import { joinTrails, type Hop } from "../heap/trails.js";
-import {
-  distinct,
-  isGuess,
-  isInput,
-  join,
-  joinAll,
-  makeTaint,
-  mayBeObject,
-  mayCarry,
-  mayHold,
-  withoutGuesses,
-} from "../heap/values.js";
+import { distinct, isInput, join, joinAll, makeTaint, mayBeObject, mayCarry, mayHold } from "../heap/values.js";
 import { NOTHING, objectsValue, objectValue, outsideOf, taintValue, valueWith } from "../heap/values.js";
 import type { HeapObject, Taint, Value } from "../heap/values.js";
 import type { Frame, Invocation } from "./frame.js";
+import { learnAbout } from "./input-facts.js";
 import { isInSight, outOfSight, readLikewise } from "./sight.js";
 import type { Callee } from "./surroundings.js";
 import { copyFor } from "./own-copies.js";
-import { hooksIn } from "./hooks.js";
 
 /** Past the first of these, an input's parts are told apart by their last key alone. Past the second, not even by that. */
 const MAX_PARTS = 200;
@@ -87,7 +78,7 @@ export class Images {
     this.states.set(root, heap.state);
     const whole = childOf(root, key);
     this.resolved.set(whole, join(this.resolved.get(whole) ?? NOTHING, objectsValue(value.objects)));
-    const relevant = heap.objectsThatMatter(value);
+    const relevant = objectsThatMatter(heap, value);
     heap.spend(relevant.size);
     const matters = (object: HeapObject): boolean =>
       relevant.has(object) || (!object.owner && heap.matters(objectValue(object)));
@@ -102,7 +93,7 @@ export class Images {
         this.bindCell(visit.input, rest?.[0] ?? name, rest?.[1] ?? part, matters, visit, visits);
       }
     }
-    for (const visit of visits) this.learnAbout(visit);
+    for (const { input, object } of visits) learnAbout(this.frame, this.callee, input, object);
   }
 
   private leaveOut(input: HeapObject, key: string): void {
@@ -111,7 +102,7 @@ export class Images {
   }
 
   /** Whether the callee has turned out to read what was left out, so that it has to be bound again. */
-  get isTooCoarse(): boolean {
+  isTooCoarse(): boolean {
     for (const [object, inputs] of this.preimages) for (const input of inputs) readLikewise(object, input);
     return this.leftOut.some(([input, key]) => isInSight(input, key));
   }
@@ -184,22 +175,6 @@ export class Images {
     const all = join(known, taintValue(taints));
     this.size += all.taints.length - known.taints.length;
     this.bound.set(input, all);
-  }
-
-  private learnAbout({ input, object }: Visit): void {
-    const facts = factsOf(input);
-    const { hooks } = facts;
-    const count = hooks.size;
-    for (const hook of hooksIn(this.frame, object)) hooks.add(hook);
-    if (hooks.size > count) this.callee.lookAgain();
-    // Recursion would seek every part under every other.
-    if (this.callee.isRunning) want(input, undoubted(object).range - 1);
-    else copyInterest(undoubted(object), input, 1);
-    const { isActive, input: own } = undoubted(object).traits;
-    if (input.key === CLASS || !(isActive || own?.mayBeActive)) return;
-    if (!facts.mayBeActive) this.callee.lookAgain();
-    facts.mayBeActive = true;
-    want(input, RANGE.unlimited);
   }
 
   private notePreimage(object: HeapObject, preimage: HeapObject): void {

@@ -2,9 +2,10 @@
 
 import type { Node } from "../../compiler/compiler.js";
 import { UNKNOWN_NAME } from "../heap/keys.js";
+import { withoutStrings } from "../heap/narrowing.js";
 import { doubted } from "../heap/objects.js";
 import { join, joinAll, NOTHING, objectsValue, objectValue, taintValue } from "../heap/values.js";
-import { withoutStrings, type Value } from "../heap/values.js";
+import { type Value } from "../heap/values.js";
 import { taintsIn } from "../heap/visibility.js";
 import { kindOf } from "../questions/kinds.js";
 import { isSelfContained } from "../questions/variables.js";

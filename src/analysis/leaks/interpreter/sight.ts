@@ -10,7 +10,7 @@ import { ANY_PROPERTY, CAPTURED, HIDDEN, INSIDE, isInternal, nameIn } from "../h
 import { childOf, undoubted } from "../heap/objects.js";
 import { mayCarry, NOTHING, taintValue, type HeapObject, type Value } from "../heap/values.js";
 import { FOLLOWS, isData, isInText, taintsIn, type View } from "../heap/visibility.js";
-import { Frame } from "./frame.js";
+import type { Frame } from "./frame.js";
 import { CALLABLE, hooksIn } from "./hooks.js";
 
 /** A function cannot read the variables of a closure that it is given. */

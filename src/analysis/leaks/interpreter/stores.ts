@@ -6,12 +6,14 @@ import type { Variable } from "../../flow/variables.js";
 import type { Channel } from "../../models/model.js";
 import type { Context } from "../../program/context.js";
 import { contains, is, isFunction } from "../../syntax/syntax.js";
+import { objectsThatMatter } from "../heap/containers.js";
 import { isKeyOfInterest, RANGE, want } from "../heap/interest.js";
 import { ANY_ELEMENT, ANY_PROPERTY, CAPTURED, CONTENT, isAmbiguous, isInternal, nameIn } from "../heap/keys.js";
 import { IN_USE, ORIGINALS, REJECTED, RESOLVED, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
 import { childOf, isPlaceholder, rootOf, topOf, undoubted } from "../heap/objects.js";
+import { hasReached, STAGE } from "../heap/owners.js";
 import { linksOf, type Site } from "../heap/trails.js";
-import { hasReached, isInput, mayCarry, NOTHING, objectValue, outsideOf, STAGE, valueWith } from "../heap/values.js";
+import { isInput, mayCarry, NOTHING, objectValue, outsideOf, valueWith } from "../heap/values.js";
 import type { HeapObject, Source, Taint, Value } from "../heap/values.js";
 import { objectsIn, taintsIn } from "../heap/visibility.js";
 import { modelOfConstant, modelOfProperty } from "../questions/callees.js";
@@ -36,7 +38,7 @@ function isOutside(frame: Frame, object: HeapObject): boolean {
 
 /** Notes that a value's objects can now be reached from outside, so that later writes to them are effects too. */
 export function letOut(frame: Frame, value: Value): void {
-  for (const object of frame.heap.objectsThatMatter(value)) {
+  for (const object of objectsThatMatter(frame.heap, value)) {
     const own = undoubted(object);
     if (!isOutside(frame, own)) frame.heap.set(frame.slotFor(`outside ${own.id}`), objectValue(frame.workspace.inputs));
   }

@@ -2,8 +2,9 @@
 
 import type { Node } from "../../compiler/compiler.js";
 import type { Variable } from "../../flow/variables.js";
-import type { HeapObject, Owner, Source, Value } from "../heap/values.js";
-import { VariableNames } from "../heap/variable-names.js";
+import type { Owner } from "../heap/owners.js";
+import type { HeapObject, Source, Value } from "../heap/values.js";
+import type { VariableNames } from "../heap/variable-names.js";
 import type { Token } from "../questions/providers.js";
 import type { Request, Summary } from "./effects.js";
 

@@ -9,6 +9,7 @@ import { isClass } from "../../syntax/syntax.js";
 import { isKeyOfInterest, passInterest, RANGE, tellReaders, want } from "../heap/interest.js";
 import { ANY_ELEMENT, ANY_PROPERTY, CLASS, IN_USE, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
 import { doubted, newObject, rootOf, sharedFactsOf, sharedHolderIn, undoubted } from "../heap/objects.js";
+import type { Owner } from "../heap/owners.js";
 import {
   changed,
   isInput,
@@ -20,8 +21,8 @@ import {
   taintValue,
   type Taint,
 } from "../heap/values.js";
-import type { HeapObject, Owner, Value } from "../heap/values.js";
-import { Frame } from "../interpreter/frame.js";
+import type { HeapObject, Value } from "../heap/values.js";
+import type { Frame } from "../interpreter/frame.js";
 import { isBehaviour, isOwn, type Holdings } from "./snapshots.js";
 
 function isNewsItself(object: HeapObject): boolean {

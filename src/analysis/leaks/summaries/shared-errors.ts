@@ -9,8 +9,8 @@ import { REJECTED } from "../heap/keys.js";
 import { undoubted } from "../heap/objects.js";
 import { joinAll, objectValue, taintValue, type Value } from "../heap/values.js";
 import type { Content, Effect } from "../interpreter/effects.js";
-import { Publisher } from "./publishing.js";
-import { hasInput, Holdings } from "./snapshots.js";
+import type { Publisher } from "./publishing.js";
+import { hasInput, type Holdings } from "./snapshots.js";
 
 /** The contents that can still be reached from an effect's values. */
 function reachable(values: readonly Value[], contents: readonly Content[]): Content[] {

@@ -1,17 +1,11 @@
 // Turns what a function was seen doing into effects, with only those of its objects that matter.
 
-import { Heap } from "../heap/heap.js";
+import { objectsThatMatter } from "../heap/containers.js";
+import type { Heap } from "../heap/heap.js";
 import { CLASS, GETTER, ORIGINALS, PROXY_HANDLER, SETTER, UNKNOWN_NAME } from "../heap/keys.js";
+import { withoutGuesses } from "../heap/narrowing.js";
 import { isPlaceholder, undoubted } from "../heap/objects.js";
-import {
-  isInput,
-  joinAll,
-  NOTHING,
-  objectsWhere,
-  withoutGuesses,
-  type HeapObject,
-  type Value,
-} from "../heap/values.js";
+import { isInput, joinAll, NOTHING, objectsWhere, type HeapObject, type Value } from "../heap/values.js";
 import { isPrinted, taintsIn } from "../heap/visibility.js";
 import type { Content, Effect } from "../interpreter/effects.js";
 import type { Frame, Sighting } from "../interpreter/frame.js";
@@ -62,7 +56,7 @@ export function effectFrom(frame: Frame, { action, site, terms, values: seen, st
     isRough && action.kind !== "sink" ? seen.map((value) => withoutGuesses(value, action.kind !== "store")) : seen;
   if (values.every(({ objects }) => !objects.length)) return { action, site, terms, values, contents: [] };
   return heap.inState(state, () => {
-    const relevant = heap.objectsThatMatter(joinAll(values));
+    const relevant = objectsThatMatter(heap, joinAll(values));
     for (const object of relevant) if (standsForNothing(frame, object)) relevant.delete(object);
     const isKept = (object: HeapObject): boolean => relevant.has(object);
     // A callback may write to anything that it is given.

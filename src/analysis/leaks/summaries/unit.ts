@@ -2,7 +2,8 @@
 
 import type { Node } from "../../compiler/compiler.js";
 import { newObject, ObjectTable } from "../heap/objects.js";
-import { STAGE, type HeapObject, type Stage } from "../heap/values.js";
+import { STAGE, type Stage } from "../heap/owners.js";
+import { type HeapObject } from "../heap/values.js";
 import { VariableNames } from "../heap/variable-names.js";
 import { EMPTY_SUMMARY, type Leak, type Summary } from "../interpreter/effects.js";
 import type { Note, Sighting } from "../interpreter/frame.js";
