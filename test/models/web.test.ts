@@ -18,6 +18,9 @@ async function run(call: Call) {
   await call("fetch", globalThis, url, { method: "POST", headers: { authorization: mark }, body: mark });
   await call("fetch", globalThis, new Request(url, { headers: { authorization: mark } }));
 
+  await call("new URL", URL, `no URL ${mark}`);
+  await call("new URL", URL, "orders", `no URL ${mark}`);
+
   const { subtle } = crypto;
   const algorithm = { name: "HMAC", hash: "SHA-256" };
   const key = await call("SubtleCrypto.importKey", subtle, "raw", Buffer.from(mark), algorithm, true, ["sign"]);
@@ -27,7 +30,7 @@ async function run(call: Call) {
 }
 
 test("the web's holders do what their model says", async () => {
-  const tried = entriesOf(web.calls).filter(([name]) => /^(?:fetch|SubtleCrypto\..*)$/.test(name));
+  const tried = entriesOf(web.calls).filter(([name]) => /^(?:fetch|new URL|SubtleCrypto\..*)$/.test(name));
   expect(await faultsOf({ ...web, calls: Object.fromEntries(tried) }, { run })).toEqual([]);
 });
 

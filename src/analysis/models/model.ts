@@ -32,6 +32,8 @@ export interface Holding {
    * holds until it is awaited, and whose rows are clean.
    */
   readonly as?: "receiver" | "builder";
+  /** It does not apply where argument 0 is written with such a start. */
+  readonly unlessStartsWith?: RegExp;
   /** The path of a property that printing skips, so that what is before it may be logged. `""` hides all. */
   readonly hiddenAt?: string | undefined;
 }

@@ -7,13 +7,20 @@
 import type { Node } from "../../compiler/compiler.js";
 import { STATEMENT, type Holding } from "../../models/model.js";
 import { idOf, type Context } from "../../program/context.js";
-import { is, isAccess, isCall, rewrap } from "../../syntax/syntax.js";
+import { is, isAccess, isCall, rewrap, unwrap } from "../../syntax/syntax.js";
 import { EMITTED } from "../heap/keys.js";
 import { changed, isInput, NOTHING, objectsValue, objectValue, type Value } from "../heap/values.js";
 import type { Frame } from "./frame.js";
 import { copyResult, hold, type BodilessCall, type Held } from "./results.js";
 import { show } from "./showing.js";
 import { store } from "./stores.js";
+
+function literalStartOf({ K }: Context, text: Node): string {
+  let node = unwrap(K, text);
+  while (is(node, K.BinaryExpression) && node.operatorToken.kind === K.PlusToken) node = unwrap(K, node.left);
+  if (is(node, K.TemplateExpression)) return node.head.text;
+  return is(node, K.StringLiteral) || is(node, K.NoSubstitutionTemplateLiteral) ? node.text : "";
+}
 
 /** Whether a chain of method calls is run only for what it does to its receiver. */
 function isDropped({ K }: Context, call: Node): boolean {
@@ -31,7 +38,9 @@ function builderOf(frame: Frame, call: BodilessCall, held: Value): Value {
 }
 
 export function runHolding(frame: Frame, holding: Holding, home: string, from: Value, call: BodilessCall): Held {
-  const { emitted, as } = holding;
+  const { emitted, as, unlessStartsWith } = holding;
+  const [first] = call.written ?? [];
+  if (first && unlessStartsWith?.test(literalStartOf(frame.cx, first))) return { result: NOTHING, error: NOTHING };
   // An emitter keeps the arguments of each event under a key of its own, where listeners find them.
   const events = emitted?.map((path) => `${EMITTED}error.0.${path}`);
   const paths = as === "builder" ? [""] : events && [...(holding.result ?? []), ...events];

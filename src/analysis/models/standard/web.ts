@@ -1,12 +1,18 @@
 // The web platform, as the DOM's declarations and Node's have it. What is not listed goes by its signature.
 
 import { makesKey } from "../keys.js";
-import type { Model, Source } from "../model.js";
+import type { Holding, Model, Source } from "../model.js";
 
 const URL_PARTS = ["username", "password", "pathname", "search", "hash", "searchParams"];
 
 /** The URL of an argument that is a string, a `URL` or a request. */
 const urlIn = (source: Source): Source[] => ["url", ...URL_PARTS].map((key) => `${source}.${key}`);
+
+/** The error repeats a URL that cannot be parsed. Whatever follows the end of a host can be. */
+const parsesUrl: Holding[] = [
+  { from: ["0"], error: ["input"], unlessStartsWith: /^[a-z][\w+.-]*:\/\/[^/?#]+[/?#]/i },
+  { from: ["1"], error: ["base"] },
+];
 
 const urlParts = {
   username: "0.username,1.username",
@@ -66,7 +72,8 @@ export const web: Model = {
     "ReadableStreamDefaultController.enqueue ReadableByteStreamController.enqueue TransformStreamDefaultController.enqueue":
       { stream: "push" },
 
-    "new URL URL.parse": { makes: urlParts },
+    "new URL": { makes: urlParts, holds: parsesUrl },
+    "URL.parse": { makes: urlParts },
     "new URLSearchParams new FormData": { entry: "construct" },
     "URLSearchParams.set FormData.set": { entry: "set" },
     "URLSearchParams.append FormData.append": { entry: "append" },
