@@ -21,7 +21,7 @@ import { callMethod } from "./methods.js";
 import type { Operation } from "./effects.js";
 import type { Departure, Frame, Invocation, Runner } from "./frame.js";
 import { markWrapped, open, runMaker } from "./openings.js";
-import { withMarks, type Temps } from "./places.js";
+import { readModuleMember, withMarks, type Temps } from "./places.js";
 import { readProperty, writeProperty } from "./properties.js";
 import { elementsOf, iterate, show } from "./showing.js";
 import { constructBase, runTarget } from "./targets.js";
@@ -115,6 +115,8 @@ function follow(frame: Frame, temps: Temps, instruction: Invoke, call: Invocatio
   if (!method) return callPlainly(frame, valueAt(temps, target), call);
   const [name, other] =
     method.key === undefined ? ((method.computed && keyChoiceOf(cx, method.computed).names) ?? []) : [method.key];
+  const member = name !== undefined && other === undefined ? readModuleMember(frame, callee, name) : undefined;
+  if (member) return callPlainly(frame, member, call);
   const isVariable = frame.program.marksAt(callee)?.some(({ kind }) => kind === "variable");
   if (name !== undefined && other === undefined && !isIndex(name) && !isVariable) return callMethod(frame, name, call);
   const found = withMarks(frame, callee, readProperty(frame, call.receiver, method));

@@ -2,15 +2,16 @@
 
 import type { Node } from "../../compiler/compiler.js";
 import { nodeOf, variableOf, type Place, type Read, type Write } from "../../flow/graph.js";
-import type { Variable } from "../../flow/variables.js";
+import { variableAt, type Variable } from "../../flow/variables.js";
 import { idOf, type Context } from "../../program/context.js";
 import { declarationInFile } from "../../syntax/scopes.js";
-import { is } from "../../syntax/syntax.js";
+import { is, isAccess } from "../../syntax/syntax.js";
 import { CONTENT } from "../heap/keys.js";
 import { siteAt, type Site } from "../heap/trails.js";
 import { join, joinAll, NOTHING, objectsValue, objectValue, passing } from "../heap/values.js";
 import type { HeapObject, Value } from "../heap/values.js";
 import { taintsIn } from "../heap/visibility.js";
+import { namesOneFunction } from "../questions/callees.js";
 import { isRestHarmless } from "../questions/kinds.js";
 import { capturedFrom, isSharedVariable } from "../questions/variables.js";
 import { captureKeyOf } from "./call-body.js";
@@ -84,13 +85,26 @@ function markedBoxAt({ program }: Frame, node: Node): Value | undefined {
   return boxes?.length ? objectsValue(boxes) : undefined;
 }
 
+function isNamespace({ K }: Context, node: Node): boolean {
+  const declaration = is(node, K.Identifier) ? declarationInFile(K, node) : undefined;
+  return typeof declaration === "object" && declaration.kind === K.NamespaceImport;
+}
+
+/** For the `render` of `helpers.render(…)`, which may be a module's variable. Missing for any other callee. */
+export function readModuleMember(frame: Frame, callee: Node, name: string): Value | undefined {
+  const { cx, heap, program } = frame;
+  const module = isAccess(cx.K, callee) ? callee.expression : undefined;
+  if (!is(module, cx.K.Identifier) || !isNamespace(cx, module) || namesOneFunction(cx, callee)) return undefined;
+  const box = program.boxOf(variableAt(cx, module), callee, name);
+  return withMarks(frame, callee, markedBoxAt(frame, callee) ? NOTHING : heap.read(objectValue(box), CONTENT, callee));
+}
+
 /** The value at the start of a place, and how many steps that took: `settings.port` may name a module's variable. */
 function readStart(frame: Frame, temps: Temps, { root, node, steps: [first] }: Place, length: number): [Value, number] {
   const { cx, heap, program } = frame;
   if (typeof root !== "object")
     return [withMarks(frame, node, (root === undefined ? undefined : temps[root]) ?? NOTHING), 0];
-  const declaration = root.isImport && is(node, cx.K.Identifier) ? declarationInFile(cx.K, node) : undefined;
-  const isMember = length > 0 && typeof declaration === "object" && declaration.kind === cx.K.NamespaceImport;
+  const isMember = length > 0 && root.isImport && isNamespace(cx, node);
   const [name, taken] = isMember && first?.key !== undefined ? [first.node, 1] : [node, 0];
   if (markedBoxAt(frame, name)) return [withMarks(frame, name, NOTHING), taken];
   const value = taken
