@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { TypeScript } from "../../analysis/compiler/classic.js";
+import { isInstalled } from "../../analysis/compiler/paths.js";
 import type { Change } from "../disk.js";
 import type { Texts } from "../texts.js";
 
@@ -37,6 +38,9 @@ function remembered<Value>(answers: Map<string, Value>, key: string, ask: () => 
   if (!answers.has(key)) answers.set(key, ask());
   return answers.get(key) as Value;
 }
+
+/** The trees of installed files, by compiler. Both engines of a linked workspace need nearly all of them. */
+const installedTrees = new WeakMap<TypeScript, Map<string, WeakRef<ts.SourceFile>>>();
 
 /** What TypeScript 5 and 6 have read and parsed, kept from one program to the next and shared between projects. */
 export class ClassicFiles {
@@ -100,8 +104,19 @@ export class ClassicFiles {
       const format = typeof how === "object" ? how.impliedNodeFormat : undefined;
       // A tsconfig is parsed as JSON of another kind than a module that is imported.
       const key = `${settings} ${String(format)} ${typeof how === "object" ? how.languageVersion : how}`;
-      return remembered(trees, key, () => parse(fileName, how, onError));
+      return remembered(trees, key, () => this.sharedTree(fileName, key, () => parse(fileName, how, onError)));
     };
     return host;
+  }
+
+  private sharedTree(fileName: string, key: string, parse: () => ts.SourceFile | undefined): ts.SourceFile | undefined {
+    if (!isInstalled(fileName)) return parse();
+    const trees = installedTrees.get(this.typescript) ?? new Map<string, WeakRef<ts.SourceFile>>();
+    installedTrees.set(this.typescript, trees);
+    const known = trees.get(`${fileName} ${key}`)?.deref();
+    if (known && known.text === this.system.readFile(fileName)) return known;
+    const tree = parse();
+    if (tree) trees.set(`${fileName} ${key}`, new WeakRef(tree));
+    return tree;
   }
 }
