@@ -1,6 +1,6 @@
 import { close, type Budget } from "../runtime/budget.js";
 import { withSecretName } from "../runtime/named.js";
-import type { RTSecret } from "../runtime/rt-secret.js";
+import { RTSecret } from "../runtime/rt-secret.js";
 import type { Secret } from "../runtime/secret.js";
 import { Wrapper } from "../runtime/wrapper.js";
 import { encrypt } from "./cipher.js";
@@ -20,7 +20,9 @@ export async function seal<T, MEC extends number, EC extends number = 0>(
   secret: Secret<T, MEC, EC> | RTSecret<T, MEC>,
   key: SealingKey,
 ): Promise<string> {
-  if (!((secret as unknown) instanceof Wrapper)) throw new TypeError("seal takes a Secret or an RTSecret.");
+  // An RTSecret may come from another copy of the package.
+  if (!((secret as unknown) instanceof Wrapper || RTSecret[Symbol.hasInstance](secret)))
+    throw new TypeError("seal takes a Secret or an RTSecret.");
   const budget = secret.claim(1);
   const keyFault = faultOfKey(key, "encrypt");
   if (keyFault) throw new TypeError(keyFault);

@@ -2,6 +2,7 @@
 
 import { expect, test, vi } from "vitest";
 import { RTSecret, Secret } from "../../src/index.js";
+import { seal, unsealRuntime } from "../../src/seal/index.js";
 
 vi.resetModules();
 const other = await import("../../src/index.js");
@@ -27,4 +28,10 @@ test("nothing else is", () => {
     undefined,
   ];
   expect(values.filter((value) => value instanceof RTSecret)).toEqual([]);
+});
+
+test("another copy's RTSecret can be sealed", async () => {
+  const key = new Uint8Array(32).fill(1);
+  const token = await seal(other.RTSecret.new("value", 2), key);
+  expect((await unsealRuntime(token, key, 2)).exposeSecret((value) => value === "value")).toBe(true);
 });
