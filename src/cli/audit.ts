@@ -24,9 +24,12 @@ interface Audit {
   readonly ignores: Entry<"ignore">[];
 }
 
-function itemsOf({ cx, configPath }: Project): Located[] {
+function itemsOf({ cx, configPath, losses }: Project): Located[] {
   try {
-    return inventoryOf(cx).map((item) => ({ ...item, location: locationOf(item) }));
+    const packages = (losses?.() ?? []).map(
+      ({ file, start, end, message }) => ({ file, start, end, kind: "not-followed", reason: message }) as const,
+    );
+    return [...inventoryOf(cx), ...packages].map((item) => ({ ...item, location: locationOf(item) }));
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     throw new CannotRun(

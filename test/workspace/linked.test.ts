@@ -29,6 +29,7 @@ describe.each([6, 7] as const)("on TypeScript %i", (version) => {
       expect.stringMatching(/^3 warning .*@acme\/log are not followed: no source .*\(possible-leak\)$/),
       expect.stringMatching(/^4 warning .*packages\/trace\/b\.ts does not export `show`/),
     ]);
+    expect((await project.cli("audit")).stdout).toContain("Places past which a value is not followed (3)");
   });
 
   test("an open project sees unsaved text, and a package that is built again", async () => {
