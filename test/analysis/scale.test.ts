@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import type * as Lowering from "../../src/analysis/flow/lower-function.js";
+import { annotationsIn, asAnnotations } from "../support/fixtures.js";
 import { fuzz } from "../support/fuzzing.js";
 import { loadBuilt, opener } from "../support/in-process.js";
 import {
@@ -9,6 +10,7 @@ import {
   longFunction,
   mutualRecursion,
   nestedFinally,
+  service,
   unionSum,
 } from "../support/large-programs.js";
 import { parseDiagnostics, Project } from "../support/project.js";
@@ -38,6 +40,13 @@ test("long programs are analysed, and those past a limit say which", async () =>
   expect(parseDiagnostics(stdout).map(({ file, message }) => [file, message])).toEqual(
     Object.entries(cases).map(([name, [, message]]) => [name, expect.stringMatching(message)]),
   );
+});
+
+test("far into a large service, holders are followed roughly, and leaks are still errors", async () => {
+  const files = { "main.ts": service(600) };
+  const project = new Project(files);
+  expect(asAnnotations(await project.check())).toEqual(annotationsIn(files));
+  expect((await project.cli("audit")).stdout).toMatch(/followed only roughly here, and in \d{3} more functions/);
 });
 
 test("code that touches no secret is never lowered", () => {

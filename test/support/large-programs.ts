@@ -59,3 +59,36 @@ export function nestedFinally(depth: number) {
 export function unionSum(members: number) {
   return `${PRELUDE}type Many = ${range(members, String).join(" | ")};\nexport type Sums = Add<Many, Many>;\n`;
 }
+
+/**
+ * A service whose settings go down through this many handlers, and whose client's error comes back up through them.
+ * There are too many to follow each one exactly.
+ */
+export function service(count: number) {
+  const handler = (i: number) => `async function handler${i}(settings: Settings): Promise<string> {
+  const own = { ...settings, step: { name: "${i}", retries: settings.retries } };
+  try { return await handler${i + 1}(own); } catch (error) { throw new Failure(error); }
+}`;
+  return `import got from "got";
+${PRELUDE}interface Settings { token: string; host: string; retries: number }
+class Failure extends Error { constructor(readonly reason: unknown) { super("failed"); } }
+export async function main() {
+  try {
+    await handler0({ token: token.handOver(), host: "a", retries: 1 });
+  } catch (error) {
+    console.error(error); //~ secret-logged
+    console.error((error as Failure).name);
+  }
+}
+${range(count, handler).join("\n")}
+async function handler${count}(settings: Settings): Promise<string> {
+  const hooks: ((text: string) => void)[] = [];
+  const add = (hook: (text: string) => void) => hooks.push(hook);
+  add((text) => console.log(text)); //~ secret-logged
+  for (const hook of hooks) hook(settings.token);
+  console.log(settings); //~ secret-logged
+  console.log(settings.host, settings.retries);
+  return (await got(settings.host, { headers: { authorization: settings.token } })).body;
+}
+`;
+}

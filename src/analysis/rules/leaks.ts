@@ -5,24 +5,20 @@ import type { Node, SourceFile } from "../compiler/compiler.js";
 import { spanOf, type Finding } from "../findings/findings.js";
 import { explain } from "../leaks/explanation/messages.js";
 import { trustNameOf } from "../leaks/explanation/wording.js";
+import { hasReached, STAGE } from "../leaks/heap/owners.js";
 import { isInput } from "../leaks/heap/values.js";
 import type { Leak } from "../leaks/interpreter/effects.js";
 import { solutionOf } from "../leaks/summaries/solution.js";
 import type { Solver } from "../leaks/summaries/solver.js";
-import type { Unit } from "../leaks/summaries/unit.js";
 import { ownerOf } from "../flow/variables.js";
 import { perProgram, type Context } from "../program/context.js";
 import { isCall, nameNodeOf } from "../syntax/syntax.js";
 import { keepLeaks, keptLeaks, type LeakFinding } from "./kept-leaks.js";
 
-export function unitsOf({ allUnits }: Solver): Unit[] {
-  return allUnits;
-}
-
 /** A function that was given up may have secrets of its own, which no caller can report. */
 function givenUp(cx: Context, solver: Solver): Finding[] {
   const failed = new Map(
-    unitsOf(solver).flatMap(({ node, summary }) => (summary.failure ? [[node, summary.failure]] : [])),
+    solver.allUnits.flatMap(({ node, summary }) => (summary.failure ? [[node, summary.failure]] : [])),
   );
   const reported = new Set<Node>();
   return [...(failed.size ? solver.marks.byNode : [])].flatMap(([node, marks]): Finding[] => {
@@ -53,6 +49,15 @@ export function abandonedIn(cx: Context): Finding[] {
     if (places.has(ownerOf(cx, node))) places.set(ownerOf(cx, node), node);
   const message = "A secret's value may reach this function, but the budget for the whole program has run out.";
   return [...places.values()].map((node) => ({ ...spanOf(node), name: "possible-leak", message }));
+}
+
+/** One entry for all the functions that were followed roughly. It is no warning, as a large service always has some. */
+export function roughlyFollowedIn(cx: Context): Omit<Finding, "name">[] {
+  const rough = solutionOf(cx).allUnits.filter((unit) => hasReached(STAGE.rough, unit));
+  const first = rough.find(({ node }) => cx.compiler.isOwn(node.getSourceFile().fileName))?.node;
+  const count = new Set(rough.map(({ node }) => node)).size;
+  const message = `Holders are followed only roughly here, and in ${count - 1} more functions.`;
+  return first ? [{ ...spanOf(nameNodeOf(first) ?? first), message }] : [];
 }
 
 /** Hundreds of warnings with one cause would hide all others, so one stands for them, and `audit` lists them all. */
@@ -87,7 +92,7 @@ function withoutRepeats(findings: readonly Finding[]): Finding[] {
 }
 
 function explained(cx: Context, isWanted: (leak: Leak) => boolean): LeakFinding[] {
-  const leaks = unitsOf(solutionOf(cx)).flatMap((unit) => unit.leaks.filter(isWanted));
+  const leaks = solutionOf(cx).allUnits.flatMap((unit) => unit.leaks.filter(isWanted));
   return leaks.flatMap((leak) => {
     const {
       taint: { origin },

@@ -14,7 +14,7 @@ import { isTrusted } from "../leaks/interpreter/targets.js";
 import type { Note } from "../leaks/interpreter/frame.js";
 import { calleeNameOf } from "../leaks/explanation/wording.js";
 import { solutionOf } from "../leaks/summaries/solution.js";
-import { abandonedIn, lossesOf, unitsOf } from "../rules/leaks.js";
+import { abandonedIn, lossesOf, roughlyFollowedIn } from "../rules/leaks.js";
 import { dottedName, isCall, type Call } from "../syntax/syntax.js";
 import { filesToAnalyse } from "./analysis.js";
 import { secretIdsOf, secretsMadeBy, type MadeSecret } from "./made-secrets.js";
@@ -95,14 +95,16 @@ function itemFor(cx: Context, { kind, call: { node, name }, callee, source, fn }
 
 /** What only following the value shows, by file. */
 function followedItems(cx: Context): Map<SourceFile, Item[]> {
-  const noted = unitsOf(solutionOf(cx)).flatMap(({ notes }) => notes.flatMap((note) => itemFor(cx, note)));
-  const losses = [...lossesOf(cx), ...abandonedIn(cx)].map(({ file, start, end, message }): Item => ({
-    file,
-    start,
-    end,
-    kind: "not-followed",
-    reason: message,
-  }));
+  const noted = solutionOf(cx).allUnits.flatMap(({ notes }) => notes.flatMap((note) => itemFor(cx, note)));
+  const losses = [...lossesOf(cx), ...abandonedIn(cx), ...roughlyFollowedIn(cx)].map(
+    ({ file, start, end, message }): Item => ({
+      file,
+      start,
+      end,
+      kind: "not-followed",
+      reason: message,
+    }),
+  );
   const byFile = new Map<SourceFile, Item[]>();
   for (const item of [...noted, ...losses]) addTo(byFile, item.file, item);
   return byFile;
