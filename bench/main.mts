@@ -14,11 +14,13 @@ import { limits } from "./limits.mjs";
 import { runtime } from "./runtime.mjs";
 import { rustc } from "./rustc.mjs";
 import { scaling } from "./scaling.mjs";
+import { service } from "./service.mjs";
 
 const benchmarks: Record<string, () => void | Promise<void>> = {
   arithmetic,
   builds,
   scaling,
+  service,
   editor,
   languageServer,
   nativeCheck,

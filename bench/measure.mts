@@ -4,13 +4,15 @@ import type { Project } from "../test/support/project.js";
 
 export interface Run {
   seconds: number;
+  /** Of the Node process, with all its threads. */
+  cpuSeconds: number;
   /** The peak resident size of the Node process. */
   megabytes: number;
   stdout: string;
   status: number | null;
 }
 
-export function timed(project: Project, args: string[], timeoutSeconds = 600): Run {
+export function timed(project: Pick<Project, "root">, args: string[], timeoutSeconds = 600): Run {
   const start = performance.now();
   const { stdout, stderr, status } = spawnSync(process.execPath, ["-r", resolve("bench/report-memory.cjs"), ...args], {
     cwd: project.root,
@@ -20,6 +22,7 @@ export function timed(project: Project, args: string[], timeoutSeconds = 600): R
   });
   return {
     seconds: (performance.now() - start) / 1000,
+    cpuSeconds: Number(/cpu (\d+)/.exec(stderr)?.[1]) / 1e6,
     megabytes: Number(/peak (\d+)/.exec(stderr)?.[1]) / 1024,
     stdout,
     status,

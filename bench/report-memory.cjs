@@ -1,3 +1,4 @@
 process.on("exit", () => {
-  process.stderr.write(`peak ${process.resourceUsage().maxRSS}\n`);
+  const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
+  process.stderr.write(`peak ${maxRSS} cpu ${userCPUTime + systemCPUTime}\n`);
 });

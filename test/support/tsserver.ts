@@ -15,7 +15,7 @@ export class Server {
   private readonly waiting = new Map<number, (response: ts.server.protocol.Response) => void>();
 
   constructor(
-    private readonly project: Project,
+    private readonly project: Pick<Project, "root" | "path" | "read" | "bin">,
     args: string[] = [],
     nodeArgs: string[] = [],
   ) {
