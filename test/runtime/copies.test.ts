@@ -33,5 +33,5 @@ test("nothing else is", () => {
 test("another copy's RTSecret can be sealed", async () => {
   const key = new Uint8Array(32).fill(1);
   const token = await seal(other.RTSecret.new("value", 2), key);
-  expect((await unsealRuntime(token, key, 2)).exposeSecret((value) => value === "value")).toBe(true);
+  expect((await unsealRuntime(token, key, "string", 2)).exposeSecret((value) => value === "value")).toBe(true);
 });
