@@ -12,7 +12,7 @@ function subjectOf(mark: Mark): object {
 export class Marks {
   readonly byNode = new Map<Node, Mark[]>();
   /** The searches that have run. Each finds places in the program and marks them. */
-  private readonly searches = new Map<object, Map<string, () => void>>();
+  private readonly searches = new Map<object, Set<string>>();
 
   constructor(private readonly onMarked: (node: Node) => void) {}
 
@@ -25,9 +25,9 @@ export class Marks {
 
   /** Runs a search, unless it has run for this subject under this name. */
   search(subject: object, name: string, run: () => void): void {
-    const known = this.searches.get(subject) ?? new Map<string, () => void>();
+    const known = this.searches.get(subject) ?? new Set<string>();
     if (known.has(name)) return;
-    this.searches.set(subject, known.set(name, run));
+    this.searches.set(subject, known.add(name));
     run();
   }
 }
