@@ -19,6 +19,8 @@ export const REJECTED = "(rejected)";
 export const IN_USE = "(in use)";
 /** The objects that a copy stands for. */
 export const ORIGINALS = "(originals)";
+/** What a proxy stands for, or the promise or the stream that a function such as `resolve` acts on. */
+export const TARGET = "(target)";
 export const PROXY_HANDLER = "(proxy handler)";
 /** Where a client keeps a value that it prints, but that no known property gives. */
 export const INSIDE = "(inside)";

@@ -5,8 +5,7 @@ import { declarationsNamedBy } from "../../calls/references.js";
 import type { Node } from "../../compiler/compiler.js";
 import type { Assumption } from "../../flow/graph.js";
 import { catalogueOf } from "../../models/catalogue.js";
-import { remembered } from "../../program/answers.js";
-import { idOf } from "../../program/context.js";
+import { idOf, memoized } from "../../program/context.js";
 import { dottedName, is, nameOf, unwrap } from "../../syntax/syntax.js";
 import { ERROR_OF, markedWith } from "../heap/keys.js";
 import { withoutStrings } from "../heap/narrowing.js";
@@ -23,7 +22,7 @@ interface Tester {
   readonly isClass: boolean;
 }
 
-const testerOf = remembered((cx, test: Node): Tester | undefined => {
+const testerOf = memoized((cx, test: Node): Tester | undefined => {
   const [declaration] = declarationsNamedBy(cx, unwrap(cx.K, test));
   if (!declaration) return undefined;
   const [home, name = ""] = [declaredNameOf(cx, declaration).package, nameOf(cx.K, declaration)];

@@ -3,7 +3,7 @@
 import { parametersOf } from "../../calls/references.js";
 import { passagesOf, type Passage } from "../../calls/signatures.js";
 import type { Node } from "../../compiler/compiler.js";
-import { remembered } from "../../program/answers.js";
+import { memoized } from "../../program/context.js";
 import { is } from "../../syntax/syntax.js";
 import { UNKNOWN_INDEX } from "../heap/keys.js";
 import { doubted } from "../heap/objects.js";
@@ -28,7 +28,7 @@ import { clone } from "./reflection.js";
 import { show } from "./showing.js";
 import { store } from "./stores.js";
 
-const passagesThrough = remembered((cx, declaration: Node) => passagesOf(cx, declaration));
+const passagesThrough = memoized((cx, declaration: Node) => passagesOf(cx, declaration));
 
 /** What the receiver itself is made from. A client or an error is not: its methods give clean results. */
 function ownTaints(frame: Frame, { receiver, callee }: BodilessCall): readonly Taint[] {

@@ -4,7 +4,7 @@ import { isStandardStream } from "../../calls/logger-names.js";
 import { memberModelOf } from "../../calls/model-lookup.js";
 import type { Node } from "../../compiler/compiler.js";
 import type { Sending } from "../../models/model.js";
-import { remembered } from "../../program/answers.js";
+import { memoized } from "../../program/context.js";
 import { isAccess } from "../../syntax/syntax.js";
 import { join, NOTHING, taintValue, type Value } from "../heap/values.js";
 import { hasPrivateMode, isStandardOutput, wasOpenedPrivately } from "../questions/files.js";
@@ -28,7 +28,7 @@ export function send(frame: Frame, { channel, values, unlessPrivate }: Sending, 
 }
 
 /** What becomes of the data that is piped into a stream, where it goes no further. */
-const endOf = remembered((cx, stream: Node): Sink | "used" | undefined => {
+const endOf = memoized((cx, stream: Node): Sink | "used" | undefined => {
   if (isStandardStream(cx, stream)) return { how: "log" };
   const { sends, uses } = memberModelOf(cx, stream, "write") ?? {};
   if (sends && !(sends.unlessPrivate && wasOpenedPrivately(cx, stream))) return { how: "send", channel: sends.channel };

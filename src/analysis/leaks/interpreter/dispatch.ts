@@ -4,7 +4,7 @@
 import type { Target } from "../../calls/targets.js";
 import { idOf } from "../../program/context.js";
 import { RANGE, want } from "../heap/interest.js";
-import { PROXY_HANDLER } from "../heap/keys.js";
+import { PROXY_HANDLER, TARGET } from "../heap/keys.js";
 import { isGuess } from "../heap/narrowing.js";
 import { undoubted } from "../heap/objects.js";
 import { join, joinAll, mayCarry, NOTHING, objectsValue, objectValue } from "../heap/values.js";
@@ -16,7 +16,6 @@ import { ancestryOf } from "../questions/classes.js";
 import { argumentsFrom, packArguments } from "./arguments.js";
 import { placeholderFor } from "./call-body.js";
 import type { Frame, Invocation } from "./frame.js";
-import { PROXY_TARGET } from "./properties.js";
 import { canRequest, request } from "./requests.js";
 import { runBuiltin, runTarget } from "./targets.js";
 
@@ -90,11 +89,7 @@ export function runFunction(frame: Frame, fn: HeapObject, call: Invocation): Val
 function runApplyTrap(frame: Frame, proxy: HeapObject, call: Invocation): Value {
   const { heap } = frame;
   const handler = heap.stored(proxy, PROXY_HANDLER);
-  const args = [
-    heap.stored(proxy, PROXY_TARGET),
-    call.receiver,
-    packArguments(frame, call, 0, `trapped ${idOf(call.node)}`),
-  ];
+  const args = [heap.stored(proxy, TARGET), call.receiver, packArguments(frame, call, 0, `trapped ${idOf(call.node)}`)];
   const trap = heap.read(handler, call.isNew ? "construct" : "apply");
   return callFunctions(frame, trap, {
     ...call,

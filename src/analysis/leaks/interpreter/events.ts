@@ -5,7 +5,7 @@
 
 import type { Behaviour } from "../../models/model.js";
 import { idOf } from "../../program/context.js";
-import { EMITTED, LISTENERS, RESOLVED, UNKNOWN_NAME } from "../heap/keys.js";
+import { EMITTED, LISTENERS, RESOLVED, TARGET, UNKNOWN_NAME } from "../heap/keys.js";
 import { isPlaceholder } from "../heap/objects.js";
 import { join, mayCarry, NOTHING, objectsValue, objectValue, type Value } from "../heap/values.js";
 import { taintsIn } from "../heap/visibility.js";
@@ -91,7 +91,7 @@ export function awaitEvent(frame: Frame, call: BodilessCall): Value {
   collect();
   if (!call.result.isThenable) {
     const listener = frame.object("made", `collector ${idOf(call.node)}`, { builtin: "collect" });
-    heap.addToCell(listener, "(target)", objectValue(lists));
+    heap.addToCell(listener, TARGET, objectValue(lists));
     keep(frame, { ...call, receiver: emitter }, LISTENERS, eventOf(frame, call, 1), objectValue(listener));
   }
   runAgainLater(frame, call.site, emitter, collect);

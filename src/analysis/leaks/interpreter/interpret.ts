@@ -5,10 +5,10 @@ import { neverEnds } from "../../flow/dead-ends.js";
 import type { Block, Graph, Instruction, Operand } from "../../flow/graph.js";
 import { joinMaps } from "../../flow/int-map.js";
 import { solve, type Dataflow } from "../../flow/solve.js";
-import { remembered } from "../../program/answers.js";
+import { memoized } from "../../program/context.js";
 import { is, rewrap } from "../../syntax/syntax.js";
 import type { State } from "../heap/heap.js";
-import { ANY_ELEMENT, IN_USE } from "../heap/keys.js";
+import { ANY_ELEMENT, IN_USE, TARGET } from "../heap/keys.js";
 import { childOf } from "../heap/objects.js";
 import { siteAt } from "../heap/trails.js";
 import { changed, join, joinAll, NOTHING, objectsValue, objectValue, passing, taintValue } from "../heap/values.js";
@@ -27,7 +27,7 @@ import { promiseAt, runJobs, settled, useLater, waitFor } from "./promises.js";
 import { receive } from "./requests.js";
 import { show } from "./showing.js";
 
-const isDeadEndAt = remembered((cx, node: Node) => neverEnds(cx, node));
+const isDeadEndAt = memoized((cx, node: Node) => neverEnds(cx, node));
 
 /** The `catch` that gets a block's exceptions, past any `finally`. */
 function catchFor({ handler }: Block): Block | undefined {
@@ -193,7 +193,7 @@ class Interpreter implements Dataflow<Value> {
     for (const {
       objects: [fn],
     } of settlers)
-      if (fn) frame.heap.addToCell(fn, "(target)", objectValue(promise));
+      if (fn) frame.heap.addToCell(fn, TARGET, objectValue(promise));
     frame.runner.callMethod(frame, "then", callAt(siteAt(node), settlers, objectsValue(thenables)));
     return join(given, objectValue(promise));
   }

@@ -5,7 +5,7 @@ import { targetsOfBody } from "../../calls/resolver.js";
 import type { Target } from "../../calls/targets.js";
 import type { Node } from "../../compiler/compiler.js";
 import { catalogueOf, LISTENER_METHODS } from "../../models/catalogue.js";
-import { remembered } from "../../program/answers.js";
+import { memoized } from "../../program/context.js";
 import { is } from "../../syntax/syntax.js";
 import { want } from "../heap/interest.js";
 import { CLASS, PROXY_HANDLER } from "../heap/keys.js";
@@ -24,7 +24,7 @@ import { runTarget } from "./targets.js";
 /** Whose methods a value of type `any` is taken to have. */
 const LIKELY_OWNERS = ["Array", "Map", "Set", "Promise", "Function", "String", "EventEmitter"];
 
-const withDecorators = remembered((cx, fn: Node) => targetsOfBody(cx, fn));
+const withDecorators = memoized((cx, fn: Node) => targetsOfBody(cx, fn));
 
 /** The standard methods that a call on a value of type `any` probably is. */
 function likelyMethods(name: string, declared: readonly Target[]): readonly Target[] {

@@ -1,7 +1,7 @@
 // `new Promise`, `then`, `Promise.all` and their kind.
 
 import type { Behaviour } from "../../models/model.js";
-import { isElement, isIndex, nameIn, REJECTED, RESOLVED, UNKNOWN_INDEX } from "../heap/keys.js";
+import { isElement, isIndex, nameIn, REJECTED, RESOLVED, TARGET, UNKNOWN_INDEX } from "../heap/keys.js";
 import { join, joinAll, NOTHING, objectsValue, objectValue, type HeapObject, type Value } from "../heap/values.js";
 import { taintsIn } from "../heap/visibility.js";
 import { argumentsFrom } from "./arguments.js";
@@ -14,7 +14,7 @@ import { elementsOf } from "./showing.js";
 function settler(frame: Frame, call: Invocation, builtin: "resolve" | "reject"): Value {
   const fn = madeBy(frame, call, builtin);
   fn.traits.builtin = builtin;
-  frame.heap.addToCell(fn, "(target)", objectValue(promiseAt(frame, call.site)));
+  frame.heap.addToCell(fn, TARGET, objectValue(promiseAt(frame, call.site)));
   return objectValue(fn);
 }
 

@@ -3,7 +3,7 @@
 import { KEYS, type Step } from "../../flow/graph.js";
 import { PROPERTY_KEYS } from "../../models/catalogue.js";
 import { is, isAccess } from "../../syntax/syntax.js";
-import { ANY_PROPERTY, CLASS, GETTER, isIndex, PROXY_HANDLER, SETTER, UNKNOWN_NAME } from "../heap/keys.js";
+import { ANY_PROPERTY, CLASS, GETTER, isIndex, PROXY_HANDLER, SETTER, TARGET, UNKNOWN_NAME } from "../heap/keys.js";
 import { withoutStrings } from "../heap/narrowing.js";
 import { siteAt, type Site } from "../heap/trails.js";
 import { changed, join, joinAll, NOTHING, objectsValue, objectsWhere, objectValue, passing } from "../heap/values.js";
@@ -21,8 +21,6 @@ import { elementsOf, iterate, show } from "./showing.js";
 import { store } from "./stores.js";
 
 const SIZES: ReadonlySet<string> = new Set(["length", "byteLength", "size"]);
-/** The key under which a proxy has the object behind it. */
-export const PROXY_TARGET = "(target)";
 
 type Accessor = "GetAccessor" | "SetAccessor";
 
@@ -35,7 +33,7 @@ function runTrap(frame: Frame, proxy: HeapObject, kind: Accessor, call: Invocati
   const handlers = heap.stored(proxy, PROXY_HANDLER);
   if (handlers === NOTHING) return undefined;
   const trap = heap.read(handlers, kind === "GetAccessor" ? "get" : "set");
-  const args = [heap.stored(proxy, PROXY_TARGET), NOTHING, ...call.args];
+  const args = [heap.stored(proxy, TARGET), NOTHING, ...call.args];
   return runner.call(frame, trap, { ...call, name: undefined, receiver: handlers, args });
 }
 

@@ -16,6 +16,7 @@ import {
   ORIGINALS,
   PROXY_HANDLER,
   SETTER,
+  TARGET,
   UNKNOWN_NAME,
 } from "../heap/keys.js";
 import { join, NOTHING, objectValue, taintValue, valueWith } from "../heap/values.js";
@@ -27,7 +28,7 @@ import { placementsOf } from "./computed-keys.js";
 import { copyProperties, propertiesOf } from "./copies.js";
 import { fromEntries, listEntries } from "./entries.js";
 import type { Frame, Invocation } from "./frame.js";
-import { PROXY_TARGET, readProperty, writeProperty } from "./properties.js";
+import { readProperty, writeProperty } from "./properties.js";
 import { callBack, copyResult, functionsIn, madeBy, type BodilessCall } from "./results.js";
 import { show } from "./showing.js";
 import { literalKeyOf } from "./sources.js";
@@ -129,7 +130,7 @@ function proxy(frame: Frame, call: Invocation): Value {
   const { heap } = frame;
   const [target = NOTHING, handler = NOTHING] = call.args;
   const object = madeBy(frame, call, "proxy");
-  heap.addToCell(object, PROXY_TARGET, target);
+  heap.addToCell(object, TARGET, target);
   heap.addToCell(object, PROXY_HANDLER, handler);
   return join(target, objectValue(object));
 }

@@ -4,7 +4,7 @@
 //   console.log(`${lazy}`);
 
 import type { Node } from "../../compiler/compiler.js";
-import { ANY_ELEMENT, GETTER, isElement, nameIn, PROXY_HANDLER, REJECTED, UNKNOWN_NAME } from "../heap/keys.js";
+import { ANY_ELEMENT, GETTER, isElement, nameIn, PROXY_HANDLER, REJECTED, TARGET, UNKNOWN_NAME } from "../heap/keys.js";
 import type { Site } from "../heap/trails.js";
 import { distinct, join, joinAll, NOTHING, objectsValue, objectsWhere, objectValue } from "../heap/values.js";
 import type { HeapObject, Taint, Value } from "../heap/values.js";
@@ -34,7 +34,7 @@ export function computedParts(frame: Frame, object: HeapObject, site: Site): [na
     if (key.includes(GETTER)) return [[nameIn(key), runner.call(frame, value, callAt(site, [], objectValue(object)))]];
     if (key !== PROXY_HANDLER) return [];
     const trap = joinAll(value.objects.map((handler) => heap.stored(handler, "get")));
-    return [[UNKNOWN_NAME, runner.call(frame, trap, callAt(site, [heap.cell(object, "(target)")], value))]];
+    return [[UNKNOWN_NAME, runner.call(frame, trap, callAt(site, [heap.cell(object, TARGET)], value))]];
   });
 }
 

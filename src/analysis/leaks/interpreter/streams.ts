@@ -4,7 +4,7 @@
 //   pipe.end(key);
 //   console.log(await text(pipe));
 
-import { LISTENERS, RESOLVED, UNKNOWN_INDEX } from "../heap/keys.js";
+import { LISTENERS, RESOLVED, TARGET, UNKNOWN_INDEX } from "../heap/keys.js";
 import type { Site } from "../heap/trails.js";
 import { changed, join, joinAll, NOTHING, objectsValue, objectValue, taintValue, type Value } from "../heap/values.js";
 import { callAt, type Frame, type Invocation } from "./frame.js";
@@ -26,7 +26,7 @@ export function chunksOf(frame: Frame, stream: Value, site: Site): Value {
 function pusherFor(frame: Frame, call: Invocation, stream: Value): Value {
   const pusher = madeBy(frame, call, "pusher");
   pusher.traits.builtin = "push";
-  frame.heap.addToCell(pusher, "(target)", stream);
+  frame.heap.addToCell(pusher, TARGET, stream);
   return objectValue(pusher);
 }
 

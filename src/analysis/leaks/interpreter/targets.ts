@@ -7,7 +7,7 @@ import { BASE } from "../../flow/graph.js";
 import { isTrustedName, severityOf } from "../../findings/options.js";
 import { idOf, type Context } from "../../program/context.js";
 import { isCall, isClass } from "../../syntax/syntax.js";
-import { CLASS, EVERY_NAME, REJECTED, RESOLVED, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
+import { CLASS, EVERY_NAME, REJECTED, RESOLVED, TARGET, UNKNOWN_INDEX, UNKNOWN_NAME } from "../heap/keys.js";
 import { join, joinAll, NOTHING, objectsValue, objectValue, taintValue } from "../heap/values.js";
 import type { Builtin, HeapObject, Value } from "../heap/values.js";
 import { taintsIn } from "../heap/visibility.js";
@@ -145,7 +145,7 @@ export function runBuiltin(frame: Frame, fn: HeapObject, builtin: Builtin, call:
   const { heap } = frame;
   const [first = argumentsFrom(frame, call), second = NOTHING] = call.args;
   if (builtin === "resolve" || builtin === "reject" || builtin === "settle" || builtin === "push") {
-    const target = heap.read(objectValue(fn), "(target)");
+    const target = heap.read(objectValue(fn), TARGET);
     if (builtin === "push") pushChunks(frame, call, target, second);
     else store(frame, target, builtin === "resolve" ? RESOLVED : REJECTED, first, call.site);
     if (builtin === "settle") store(frame, target, RESOLVED, second, call.site);
@@ -153,7 +153,7 @@ export function runBuiltin(frame: Frame, fn: HeapObject, builtin: Builtin, call:
   }
   if (builtin === "collect") {
     const args = packArguments(frame, call, 0, `collected ${idOf(call.node)}`);
-    store(frame, heap.read(objectValue(fn), "(target)"), UNKNOWN_INDEX, args, call.site);
+    store(frame, heap.read(objectValue(fn), TARGET), UNKNOWN_INDEX, args, call.site);
     return NOTHING;
   }
   const inner = heap.read(objectValue(fn), WRAPPED);

@@ -1,6 +1,6 @@
 // Functions that a package or the platform has made around another one.
 
-import { RESOLVED, UNKNOWN_INDEX } from "../heap/keys.js";
+import { RESOLVED, TARGET, UNKNOWN_INDEX } from "../heap/keys.js";
 import { join, joinAll, mayCarry, NOTHING, objectValue, type Builtin, type Value } from "../heap/values.js";
 import { taintsIn } from "../heap/visibility.js";
 import { argumentsFrom } from "./arguments.js";
@@ -17,7 +17,7 @@ function runPromisified(frame: Frame, call: Invocation, run: Run): Value {
   const promise = promiseAt(frame, call.site);
   const done = madeBy(frame, call, "done");
   done.traits.builtin = "settle";
-  frame.heap.addToCell(done, "(target)", objectValue(promise));
+  frame.heap.addToCell(done, TARGET, objectValue(promise));
   const args = call.spread ? call.args : [...call.args, objectValue(done)];
   const result = asPromise(frame, call.site, () => run({ ...call, args }));
   return joinAll([result, frame.heap.cell(promise, RESOLVED), objectValue(promise)]);

@@ -14,7 +14,6 @@ import type { Node } from "../../compiler/compiler.js";
 import { ownerOf } from "../../flow/variables.js";
 import { PROPERTY_KEYS } from "../../models/catalogue.js";
 import type { Property } from "../../models/model.js";
-import { remembered } from "../../program/answers.js";
 import { memoized, type Context } from "../../program/context.js";
 import { accessedKey, is, isAccess, isCall, isClass, isFunction, isName, keyOf } from "../../syntax/syntax.js";
 import { unwrap } from "../../syntax/syntax.js";
@@ -31,21 +30,21 @@ function withOuterArguments(cx: Context, place: Node, targets: readonly Target[]
 }
 
 /** What a call runs if nothing is known of its values. */
-export const declaredTargetsOf = remembered((cx, call: Node): readonly Target[] => targetsOf(cx, call));
+export const declaredTargetsOf = memoized((cx, call: Node): readonly Target[] => targetsOf(cx, call));
 
 /** The same, with the functions that any caller gives to an outer function's parameter. */
-export const possibleTargetsOf = remembered((cx, call: Node) =>
+export const possibleTargetsOf = memoized((cx, call: Node) =>
   withOuterArguments(cx, call, declaredTargetsOf(cx, call)),
 );
 
 /** The functions that an expression may be if nothing is known of its value. */
-export const possibleFunctionsIn = remembered((cx, expression: Node): readonly Target[] =>
+export const possibleFunctionsIn = memoized((cx, expression: Node): readonly Target[] =>
   isName(cx.K, expression) || isCall(cx.K, expression)
     ? withOuterArguments(cx, expression, targetsNamedBy(cx, expression))
     : [],
 );
 
-export const functionsGivenTo = remembered((cx, call: Node) => withCallers(cx, declaredTargetsOf(cx, call)));
+export const functionsGivenTo = memoized((cx, call: Node) => withCallers(cx, declaredTargetsOf(cx, call)));
 
 /** Whether a declaration always has the one function: not a variable or a field that may be given another. */
 function isConstantFunction(cx: Context, declaration: Node): boolean {
@@ -66,13 +65,13 @@ function needsNoValue(cx: Context, target: Target): boolean {
 }
 
 /** Whether a name says all that there is to know of the function, so that its value need not be followed. */
-export const namesOneFunction = remembered((cx, name: Node): boolean => {
+export const namesOneFunction = memoized((cx, name: Node): boolean => {
   const declarations = isName(cx.K, name) ? declarationsNamedBy(cx, name) : [];
   return declarations.length > 0 && declarations.every((declaration) => isConstantFunction(cx, declaration));
 });
 
 /** The functions that a name such as `console.log` or `helper` stands for, whatever flows there. */
-export const fixedFunctionsIn = remembered((cx, name: Node): readonly Target[] => {
+export const fixedFunctionsIn = memoized((cx, name: Node): readonly Target[] => {
   const isElement = is(name, cx.K.BindingElement) && is(name.name, cx.K.Identifier);
   const isFixed = isElement
     ? declarationsNamedBy(cx, name).some((declaration) => isConstantFunction(cx, declaration))
@@ -82,7 +81,7 @@ export const fixedFunctionsIn = remembered((cx, name: Node): readonly Target[] =
 });
 
 /** Whether the declared targets are all that a call can run. */
-export const isFixedCall = remembered((cx, call: Node): boolean => {
+export const isFixedCall = memoized((cx, call: Node): boolean => {
   const { K } = cx;
   const callee = unwrap(K, isCall(K, call) ? call.expression : (call as Node & { tag: Node }).tag);
   const targets = declaredTargetsOf(cx, call);
@@ -96,7 +95,7 @@ export const isFixedCall = remembered((cx, call: Node): boolean => {
 });
 
 /** Whether something is assigned to the method that a name stands for. */
-export const isReplaced = remembered((cx, name: Node): boolean =>
+export const isReplaced = memoized((cx, name: Node): boolean =>
   declarationsNamedBy(cx, name).some((one) => is(one, cx.K.MethodDeclaration) && assignedTo(cx, one).length > 0),
 );
 
@@ -105,7 +104,7 @@ function isOwnMember(cx: Context, access: Node): boolean {
 }
 
 /** Whether `trust` names the function, as it is written or as it is declared. */
-export const isTrustedCall = remembered((cx, call: Node): boolean => {
+export const isTrustedCall = memoized((cx, call: Node): boolean => {
   const { trust } = cx.options;
   if (!trust.length || !isCall(cx.K, call)) return false;
   return (
@@ -113,9 +112,9 @@ export const isTrustedCall = remembered((cx, call: Node): boolean => {
   );
 });
 
-export const openingOf = remembered((cx, call: Node): Opening | undefined => openingAt(cx, call));
+export const openingOf = memoized((cx, call: Node): Opening | undefined => openingAt(cx, call));
 
-export const libraryCallAt = remembered((cx, call: Node): string | undefined =>
+export const libraryCallAt = memoized((cx, call: Node): string | undefined =>
   isCall(cx.K, call) ? libraryCallOf(cx, call) : undefined,
 );
 
@@ -129,13 +128,13 @@ function keyReadBy({ K }: Context, node: Node): string | undefined {
   return isAccess(K, node) ? accessedKey(K, node) : undefined;
 }
 
-export const declaredGetterOf = remembered((cx, access: Node) => accessorOf(cx, access, "GetAccessor"));
+export const declaredGetterOf = memoized((cx, access: Node) => accessorOf(cx, access, "GetAccessor"));
 
-export const declaredSetterOf = remembered((cx, access: Node) =>
+export const declaredSetterOf = memoized((cx, access: Node) =>
   isAccessorName(cx, keyReadBy(cx, access) ?? "") ? accessorOf(cx, access, "SetAccessor") : undefined,
 );
 
-const propertyModelAt = remembered((cx, node: Node) => propertyModelOf(cx, keyReadBy(cx, node), node));
+const propertyModelAt = memoized((cx, node: Node) => propertyModelOf(cx, keyReadBy(cx, node), node));
 
 /** The model of the property or the global that an expression reads. */
 export function modelOfProperty(cx: Context, node: Node): Property | undefined {
@@ -143,7 +142,7 @@ export function modelOfProperty(cx: Context, node: Node): Property | undefined {
 }
 
 /** The model of what a module's constant, such as `const { env } = process`, stands for. */
-export const modelOfConstant = remembered((cx, name: Node): Property | undefined => {
+export const modelOfConstant = memoized((cx, name: Node): Property | undefined => {
   const { K } = cx;
   const [declaration] = declarationsNamedBy(cx, name);
   if (is(declaration, K.BindingElement)) return modelOfProperty(cx, declaration);

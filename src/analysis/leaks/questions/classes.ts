@@ -7,8 +7,7 @@ import { givenTo } from "../../calls/references.js";
 import { targetsNamedBy, targetsOf } from "../../calls/resolver.js";
 import type { Target } from "../../calls/targets.js";
 import type { Node } from "../../compiler/compiler.js";
-import { remembered } from "../../program/answers.js";
-import { perNode, type Context } from "../../program/context.js";
+import { memoized, perNode, type Context } from "../../program/context.js";
 import { dottedName, hasModifier, is, isClass, isFunction, modifiersOf } from "../../syntax/syntax.js";
 import { nameNodeOf, nameOf } from "../../syntax/syntax.js";
 
@@ -49,13 +48,13 @@ export function baseExpressionOf({ K }: Context, owner: Node): Node | undefined 
   return clause?.types[0]?.expression;
 }
 
-export const basesOf = remembered((cx, owner: Node): readonly Node[] => {
+export const basesOf = memoized((cx, owner: Node): readonly Node[] => {
   const base = baseExpressionOf(cx, owner);
   return base ? classesIn(cx, base).filter((other) => other !== owner) : [];
 });
 
 /** The classes that a class's decorators put in its place. */
-export const replacementsOf = remembered((cx, owner: Node): readonly Node[] =>
+export const replacementsOf = memoized((cx, owner: Node): readonly Node[] =>
   modifiersOf(owner)
     .flatMap((modifier) => (is(modifier, cx.K.Decorator) ? targetsNamedBy(cx, modifier.expression) : []))
     .flatMap((decorator) => returnedClasses(cx, [decorator]))
@@ -94,7 +93,7 @@ export function methodsNamed(cx: Context, owner: Node, name: string): readonly N
 }
 
 /** The names under which an instance runs code without a call being written. */
-export const hooksOf = remembered((cx, owner: Node): readonly string[] =>
+export const hooksOf = memoized((cx, owner: Node): readonly string[] =>
   ancestryOf(cx, owner)
     .flatMap((known) => [...methodsOf(cx, known)])
     .filter(([name, [member]]) => HOOKS.has(name) || !is(member, cx.K.MethodDeclaration))

@@ -2,8 +2,7 @@
 
 import { originsOf } from "../../calls/origins.js";
 import type { Node } from "../../compiler/compiler.js";
-import { remembered } from "../../program/answers.js";
-import type { Context } from "../../program/context.js";
+import { memoized, type Context } from "../../program/context.js";
 import { argumentsOf, dottedName, is, isCall, nameOf } from "../../syntax/syntax.js";
 
 const GROUP_AND_OTHERS = 0o077;
@@ -19,7 +18,7 @@ function isPrivateMode(cx: Context, mode: Node): boolean {
   });
 }
 
-export const hasPrivateMode: (cx: Context, options: Node) => boolean = remembered((cx, options) => {
+export const hasPrivateMode: (cx: Context, options: Node) => boolean = memoized((cx, options) => {
   const { K } = cx;
   return originsOf(cx, options).every((origin) => {
     const properties = is(origin, K.ObjectLiteralExpression) ? Array.from(origin.properties) : [];
@@ -30,7 +29,7 @@ export const hasPrivateMode: (cx: Context, options: Node) => boolean = remembere
 });
 
 /** For a descriptor, a handle or a stream: `open(path, flags, mode)` or `createWriteStream(path, { mode })`. */
-export const wasOpenedPrivately = remembered((cx, file: Node): boolean => {
+export const wasOpenedPrivately = memoized((cx, file: Node): boolean => {
   return originsOf(cx, file).every((origin) => {
     const [, options, mode] = isCall(cx.K, origin) ? argumentsOf(origin) : [];
     return mode ? isPrivateMode(cx, mode) : !!options && hasPrivateMode(cx, options);

@@ -5,8 +5,7 @@
 import type ts from "typescript";
 import { mentionsIn } from "../../calls/mentions.js";
 import type { Node } from "../../compiler/compiler.js";
-import { remembered } from "../../program/answers.js";
-import type { Context } from "../../program/context.js";
+import { memoized, type Context } from "../../program/context.js";
 import { contains, dottedName, is, isAccess, isAssignment, isFunction, nameOf, unwrap } from "../../syntax/syntax.js";
 
 const OBJECT_TESTS = /(?:^|\.)is(?:Plain)?(?:Object|Record|Array)$/;
@@ -32,7 +31,7 @@ function conditionFor({ K }: Context, node: Node): Node | undefined {
   return is(parent, K.ConditionalExpression) && parent.whenTrue === node ? parent.condition : undefined;
 }
 
-export const isTestedToBeObject = remembered((cx, access: Node): boolean => {
+export const isTestedToBeObject = memoized((cx, access: Node): boolean => {
   for (let node = access; !isFunction(cx.K, node) && !is(node, cx.K.SourceFile); node = node.parent) {
     const condition = conditionFor(cx, node);
     if (condition && testsForObject(cx, condition, access.getText())) return true;
@@ -41,7 +40,7 @@ export const isTestedToBeObject = remembered((cx, access: Node): boolean => {
 });
 
 /** Whether a function sets a property of its parameter, which fails for a string. */
-export const isFilled = remembered((cx, parameter: ts.ParameterDeclaration): boolean => {
+export const isFilled = memoized((cx, parameter: ts.ParameterDeclaration): boolean => {
   const { K } = cx;
   return mentionsIn(cx, parameter.getSourceFile(), nameOf(K, parameter) ?? "").some((mention) => {
     const { parent: access } = mention;

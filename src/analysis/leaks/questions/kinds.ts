@@ -5,7 +5,6 @@ import { membersNamed } from "../../calls/implementations.js";
 import { declarationsNamedBy } from "../../calls/references.js";
 import { standardNameOf } from "../../calls/standard-names.js";
 import type { Node, Type } from "../../compiler/compiler.js";
-import { remembered } from "../../program/answers.js";
 import { memoized, type Context } from "../../program/context.js";
 import { is, isAccess, isCall, keyOf, nameOf, unwrap } from "../../syntax/syntax.js";
 import { isThenable, resultTypeOf, typeOf } from "../../types/expression-types.js";
@@ -78,20 +77,20 @@ const kindOfType = memoized((cx, type: Type): Kind => ({
 }));
 
 /** Of an expression, or of what an element of a pattern takes. */
-export const kindOf = remembered((cx, node: Node): Kind => {
+export const kindOf = memoized((cx, node: Node): Kind => {
   const { K, compiler } = cx;
   if (is(node, K.BindingElement)) return kindOfType(cx, compiler.typeAt(node.name));
   const isCalled = isCall(K, node) || is(node, K.TaggedTemplateExpression);
   return kindOfType(cx, isCalled ? resultTypeOf(cx, node) : typeOf(cx, node));
 });
 
-export const kindReturnedBy = remembered((cx, declaration: Node): Kind => {
+export const kindReturnedBy = memoized((cx, declaration: Node): Kind => {
   const { type } = declaration as Partial<ts.SignatureDeclaration>;
   return type ? kindOfType(cx, cx.compiler.typeOfTypeNode(type)) : ANY_KIND;
 });
 
 /** What a function such as `isString` says that its argument is. */
-export const kindTestedBy = remembered((cx, test: Node): Kind | undefined => {
+export const kindTestedBy = memoized((cx, test: Node): Kind | undefined => {
   const { K, compiler } = cx;
   const [declaration] = declarationsNamedBy(cx, unwrap(K, test));
   const { type } = (declaration ?? {}) as Partial<ts.SignatureDeclaration>;
@@ -100,7 +99,7 @@ export const kindTestedBy = remembered((cx, test: Node): Kind | undefined => {
 });
 
 /** Whether a property that is read cannot hold text or bytes. */
-export const isHarmlessField = remembered((cx, node: Node): boolean => {
+export const isHarmlessField = memoized((cx, node: Node): boolean => {
   const { K, compiler } = cx;
   if (isAccess(K, node)) return isHarmless(cx, typeOf(cx, node), () => declarationsNamedBy(cx, node));
   if (!is(node, K.BindingElement)) return false;
@@ -114,7 +113,7 @@ export function isRestHarmless(cx: Context, node: Node, except: readonly string[
 }
 
 /** Whether a parameter's type says nothing of what it is given, as `unknown` and `T` do. */
-export const isBlindParameter = remembered((cx, parameter: ts.ParameterDeclaration): boolean => {
+export const isBlindParameter = memoized((cx, parameter: ts.ParameterDeclaration): boolean => {
   const { compiler, K } = cx;
   const { Any, Unknown, NonPrimitive, TypeParameter } = compiler.typeFlags;
   if (!parameter.type || nameOf(K, parameter) === undefined) return false;
@@ -125,13 +124,13 @@ export const isBlindParameter = remembered((cx, parameter: ts.ParameterDeclarati
 });
 
 /** Whether the secret that a wrapper has is a string. */
-export const wrapsString = remembered((cx, wrapper: Node): boolean => {
+export const wrapsString = memoized((cx, wrapper: Node): boolean => {
   const { compiler } = cx;
   const values = facetsOf(cx, typeOf(cx, wrapper)).flatMap((facet) => compiler.typeArgumentsOf(facet).slice(0, 1));
   const facets = values.flatMap((value) => awaitedFacetsOf(cx, value));
   return facets.length > 0 && facets.every(({ flags }) => flags & compiler.typeFlags.StringLike);
 });
 
-export const isArrayBuffer = remembered((cx, expression: Node): boolean =>
+export const isArrayBuffer = memoized((cx, expression: Node): boolean =>
   facetsOf(cx, typeOf(cx, expression)).some((facet) => cx.compiler.symbolOfType(facet)?.name.endsWith("ArrayBuffer")),
 );

@@ -3,8 +3,7 @@
 import { assignedTo, parametersOf } from "../../calls/references.js";
 import type { Node } from "../../compiler/compiler.js";
 import { ownerOf, variableAt } from "../../flow/variables.js";
-import { remembered } from "../../program/answers.js";
-import { idOf, type Context } from "../../program/context.js";
+import { idOf, memoized, type Context } from "../../program/context.js";
 import { accessedKey, dottedName, is, isAccess, isInlineFunction, unwrap } from "../../syntax/syntax.js";
 import { facetsOf, presentAlternativesOf } from "../../types/types.js";
 
@@ -71,7 +70,7 @@ function takesEach({ K }: Context, declaration: Node | undefined): boolean {
   return is(loop, K.ForInStatement) || is(loop, K.ForOfStatement);
 }
 
-export const keyChoiceOf = remembered((cx, expression: Node): KeyChoice => {
+export const keyChoiceOf = memoized((cx, expression: Node): KeyChoice => {
   const { compiler, K } = cx;
   if (is(expression, K.StringLiteral)) return { names: [expression.text] };
   // A cast to `keyof T` lists every key, and so says nothing.

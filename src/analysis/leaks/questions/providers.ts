@@ -8,8 +8,7 @@ import { addTo, mentionsOf } from "../../calls/mentions.js";
 import { originsOf, returnedBy } from "../../calls/origins.js";
 import { candidatesFor, declarationsNamedBy, parametersOf } from "../../calls/references.js";
 import type { Node } from "../../compiler/compiler.js";
-import { remembered } from "../../program/answers.js";
-import { perProgram, type Context } from "../../program/context.js";
+import { memoized, perProgram, type Context } from "../../program/context.js";
 import { referencedSymbol } from "../../program/library.js";
 import {
   accessedKey,
@@ -52,7 +51,7 @@ function optionOf({ K }: Context, literal: Node, name: string): Node | undefined
 }
 
 /** The token under which an object literal provides something. */
-export const tokenProvidedBy = remembered((cx, literal: Node): Token | undefined => {
+export const tokenProvidedBy = memoized((cx, literal: Node): Token | undefined => {
   const token = optionOf(cx, literal, "provide");
   return token && tokenOf(cx, token);
 });

@@ -2,7 +2,6 @@
 
 import { mentionsOf, referenceAt } from "../../calls/mentions.js";
 import type { Node, SourceFile } from "../../compiler/compiler.js";
-import { remembered } from "../../program/answers.js";
 import { memoized, type Context } from "../../program/context.js";
 import { libraryModuleNamed } from "../../program/library.js";
 import { topicsOf } from "../../reach/reach.js";
@@ -65,7 +64,7 @@ const detachesOpener = memoized<undefined, boolean>((cx) => {
 });
 
 /** For a file that can see the library's types. In a service that is most files, so only likely calls are asked about. */
-export const startsIn = remembered((cx, file: SourceFile): readonly Call[] => {
+export const startsIn = memoized((cx, file: SourceFile): readonly Call[] => {
   const asksAll = !!cx.unfiltered || detachesOpener(cx, undefined);
   const isLikely = ({ pos, end }: Node): boolean => asksAll || NAMES_START.test(file.text.slice(pos, end));
   return (isLikely(file) ? scanOf(cx, file).calls : []).filter(

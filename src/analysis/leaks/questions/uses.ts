@@ -7,7 +7,6 @@ import { originsOf } from "../../calls/origins.js";
 import type { Target } from "../../calls/targets.js";
 import type { Node } from "../../compiler/compiler.js";
 import { ownerOf } from "../../flow/variables.js";
-import { remembered } from "../../program/answers.js";
 import { memoized, type Context } from "../../program/context.js";
 import { findAncestor, is, isAccess, isCall, isClass, isFunction, isReference } from "../../syntax/syntax.js";
 import { isTypeNode, nameNodeOf, nameOf, rewrap, unwrap } from "../../syntax/syntax.js";
@@ -18,7 +17,7 @@ import { declaredTargetsOf, possibleFunctionsIn, possibleTargetsOf } from "./cal
 /** How many callers in a row are asked where an object comes from. */
 const MAX_CALLERS = 3;
 
-export const declarationsAt = remembered((cx, reference: Node) => declarationsNamedBy(cx, reference));
+export const declarationsAt = memoized((cx, reference: Node) => declarationsNamedBy(cx, reference));
 
 /** The expression, or the element of a pattern, in which a mention of a name reads or writes something. */
 function useAt(cx: Context, mention: Node): Node | undefined {
@@ -57,7 +56,7 @@ export function callOf({ K }: Context, callee: Node): Node | undefined {
 }
 
 /** The functions with a body that an access may run or give. With a receiver of type `any`, it is `"any"`. */
-const bodiesAt = remembered((cx, access: Node): readonly Node[] | "any" => {
+const bodiesAt = memoized((cx, access: Node): readonly Node[] | "any" => {
   const call = callOf(cx, access);
   const named = is(access, cx.K.BindingElement) ? access.name : access;
   const targets: readonly Target[] = call ? possibleTargetsOf(cx, call) : possibleFunctionsIn(cx, named);
@@ -144,7 +143,7 @@ function comesFromProgram(cx: Context, expression: Node, callers: number): boole
 }
 
 /** The object that an access is on, unless the analysis can follow it from where it is made. */
-export const untracedReceiverOf = remembered((cx, access: Node): Node | undefined => {
+export const untracedReceiverOf = memoized((cx, access: Node): Node | undefined => {
   const { K } = cx;
   const source = is(access, K.BindingElement) ? access.parent.parent : undefined;
   const whole = isAccess(K, access)
@@ -157,7 +156,7 @@ export const untracedReceiverOf = remembered((cx, access: Node): Node | undefine
 });
 
 /** The classes and interfaces that a parameter is declared with, and those that they extend. The nearest come first. */
-export const typesOfParameter = remembered((cx, parameter: Node): readonly Node[] => {
+export const typesOfParameter = memoized((cx, parameter: Node): readonly Node[] => {
   const { compiler } = cx;
   const name = nameNodeOf(parameter);
   const types = new Set(is(name, cx.K.Identifier) ? facetsOf(cx, typeOf(cx, name)) : []);

@@ -2,9 +2,8 @@
 
 import { graphOf } from "../../flow/lower-function.js";
 import type { Graph } from "../../flow/graph.js";
-import { remembered } from "../../program/answers.js";
 import type { Node } from "../../compiler/compiler.js";
-import { LimitError, type Context } from "../../program/context.js";
+import { LimitError, memoized, type Context } from "../../program/context.js";
 import { is, isClass } from "../../syntax/syntax.js";
 import { Heap } from "../heap/heap.js";
 import { countOfObjects } from "../heap/objects.js";
@@ -42,7 +41,7 @@ let objectsPaidFor = 0;
 const OUT_OF_STEPS = new Error("The function has used up its budget.");
 const TOO_INTRICATE: Sink = { how: "lost", detail: "That function is too intricate to follow." };
 
-const lastingGraphOf = remembered((cx, node: Node) => graphOf(cx, node));
+const lastingGraphOf = memoized((cx, node: Node) => graphOf(cx, node));
 
 function budgetOf(unit: Unit, graph: Graph | undefined): number {
   const steps = BASE_STEPS + STEPS_PER_VALUE * (graph?.tempCount ?? 0);
