@@ -70,7 +70,8 @@ export default defineConfig(
   layer("node", { uses: ["runtime", "reloads"], packages: "node:" }),
   layer("reloads", {}),
   layer("scan", { uses: ["analysis", "workspace", "guard", "node"], packages: "node:" }),
-  layer("guard", { uses: ["runtime"] }),
+  // The guard has a folder `scan` of its own. An import of the layer would be a cycle.
+  layer("guard", { uses: ["runtime", "scan"] }),
   layer("analysis", { typeOnly: ["numerals"], packages: "node:" }),
   layer("transformer", host("node:")),
   layer("lsp", host("")),
