@@ -46,7 +46,7 @@ test("far into a large service, holders are followed roughly, and leaks are stil
   const files = { "main.ts": service(600) };
   const project = new Project(files);
   expect(asAnnotations(await project.check())).toEqual(annotationsIn(files));
-  expect((await project.cli("audit")).stdout).toMatch(/followed only roughly here, and in \d{3} more functions/);
+  expect((await project.cli("audit")).stdout).toMatch(/followed only roughly here, and in \d+ more functions/);
 });
 
 test("code that touches no secret is never lowered", () => {

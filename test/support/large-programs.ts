@@ -62,7 +62,7 @@ export function unionSum(members: number) {
 
 /**
  * A service whose settings go down through this many handlers, and whose client's error comes back up through them.
- * There are too many to follow each one exactly.
+ * The allowance for following holders exactly does not last to the end.
  */
 export function service(count: number) {
   const handler = (i: number) => `async function handler${i}(settings: Settings): Promise<string> {
