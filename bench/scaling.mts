@@ -14,8 +14,9 @@ function heapMegabytes(): number {
 
 /** The analysis alone, after the checker has finished: its time, and the memory that it keeps. */
 function ownCost(files: Files, expected: number): () => { ms: number; megabytes: number } {
-  const open = opener(new Project({ ...files, "tsconfig.json": tsconfig({ noEmit: true, types: [] }) }));
   return () => {
+    // A new project each time, as one that has not changed keeps its solution.
+    const open = opener(new Project({ ...files, "tsconfig.json": tsconfig({ noEmit: true, types: [] }) }));
     const { program, analyse } = open();
     program.getSemanticDiagnostics();
     const [before, start] = [heapMegabytes(), performance.now()];
